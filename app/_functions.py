@@ -1,0 +1,44 @@
+"""The library's functions that need no index."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from os import PathLike
+from typing import TYPE_CHECKING
+
+from phrasedex.models.analysis import Analysis, analyze_texts
+from phrasedex.models.catalog import Recipe
+from phrasedex.models.errors import PhrasedexError
+
+if TYPE_CHECKING:
+    from phrasedex.search.evaluation.scorer import Evaluation
+
+
+def analyze(
+    text: str, *, phrase: bool = False, extractor: str | None = None, parser: str | None = None
+) -> Analysis:
+    """A text's noun phrases and index terms, by the shipped models. `phrase` takes it as one noun phrase."""
+    if not isinstance(text, str):
+        raise PhrasedexError(f"expected text, not {type(text).__name__}")
+    return analyze_texts(Recipe.choose(extractor, parser).load(), [text], phrase)[0]
+
+
+def evaluate(
+    qrels: str | PathLike[str] | Mapping[str, Mapping[str, int]],
+    run: str | PathLike[str] | Mapping[str, Mapping[str, float]],
+    measures: str | Iterable[str] = ("official", "ndcg_cut.10"),
+    *,
+    complete: bool = False,
+    level: int = 1,
+    depth: int | None = None,
+    judged_only: bool = False,
+) -> Evaluation:
+    """Score a run as trec_eval does. The four options are its -c, -l, -M and -J."""
+    from phrasedex.search.evaluation.inputs import as_qrels, as_run
+    from phrasedex.search.evaluation.measures import parse_measures
+    from phrasedex.search.evaluation.scorer import check_overlap, score_run
+
+    chosen = parse_measures([measures] if isinstance(measures, str) else measures)
+    judgments, results = as_qrels(qrels), as_run(run)
+    check_overlap(judgments, results)
+    return score_run(judgments, results, chosen, complete, level, depth, judged_only)

@@ -1,0 +1,100 @@
+"""The library's handle on an index."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from os import PathLike
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from phrasedex.indexer.document import Document
+from phrasedex.indexer.store.snapshot import Snapshot
+from phrasedex.models.analysis import Analysis, analyze_texts
+from phrasedex.models.catalog import Recipe
+from phrasedex.models.errors import PhrasedexError, warn
+from phrasedex.search.hits import Hit
+from phrasedex.search.ranking import Ranking
+from phrasedex.search.searcher import Searcher
+
+# What writes an index imports Whoosh and multiprocessing, so it is imported on use.
+if TYPE_CHECKING:
+    from phrasedex.indexer.changes import Changes
+
+_DEFAULT_RANKING = Ranking()
+
+
+class Index:
+    """Get one from `Index.build` or `Index.open`. It sees the commit that it opened, and its own changes."""
+
+    def __init__(self, path: str | PathLike[str]) -> None:
+        self._folder = Path(path).absolute()
+        self._open_searcher: Searcher | None = Searcher(Snapshot.open(self._folder))
+
+    @classmethod
+    def open(cls, path: str | PathLike[str]) -> Index:
+        return cls(path)
+
+    @classmethod
+    def build(
+        cls,
+        path: str | PathLike[str],
+        documents: Iterable[Document] | str | PathLike[str],
+        *,
+        extractor: str | None = None,
+        parser: str | None = None,
+        jobs: int | None = None,
+    ) -> Index:
+        """Index documents, or a file or folder of them. An earlier index at `path` is replaced on success."""
+        from phrasedex.indexer.changes import put_documents
+        from phrasedex.indexer.refresh import refresh
+        from phrasedex.indexer.writer import writing
+
+        with writing(Path(path), Recipe.choose(extractor, parser), replace=True, jobs=jobs) as writer:
+            if isinstance(documents, (str, PathLike)):
+                changes = refresh(writer, [Path(documents)])
+            else:
+                changes = put_documents(writer, documents, replace=False)
+        _warn_of(changes)
+        return cls(path)
+
+    @property
+    def _searcher(self) -> Searcher:
+        if self._open_searcher is None:
+            raise PhrasedexError(f"the index {self._folder} is closed")
+        return self._open_searcher
+
+    def search(self, query: str, k: int = 10, ranking: Ranking | None = None) -> list[Hit]:
+        return self._searcher.search(query, k, ranking or _DEFAULT_RANKING).hits
+
+    def analyze(self, text: str) -> Analysis:
+        """With the models that analysed this index."""
+        return analyze_texts(self._searcher.snapshot.analyzer, [text])[0]
+
+    def document(self, id: str) -> Document:
+        snapshot = self._searcher.snapshot
+        return snapshot.document(snapshot.number_of(id))
+
+    def info(self) -> dict[str, Any]:
+        from phrasedex.indexer.maintenance import describe
+
+        return describe(self._searcher.snapshot)
+
+    def close(self) -> None:
+        self._open_searcher = None
+
+    def __len__(self) -> int:
+        return self._searcher.snapshot.count
+
+    def __contains__(self, id: object) -> bool:
+        return id in self._searcher.snapshot.numbers
+
+    def __enter__(self) -> Index:
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        self.close()
+
+
+def _warn_of(changes: Changes) -> None:
+    for problem in changes.problems:
+        warn(str(problem))

@@ -1,0 +1,83 @@
+"""The `phrasedex` command: finds a subcommand, and turns a user's error into one line."""
+
+from __future__ import annotations
+
+import importlib
+import io
+import os
+import sys
+import warnings
+from typing import Any
+
+import click
+
+from phrasedex import __version__
+from phrasedex.models.errors import PhrasedexError, PhrasedexWarning, describe_os_error
+
+from .terminal import note
+
+# Each command's module, which is imported only when the command is run.
+COMMANDS = {
+    "demo": "demo",
+    "index": "indexing",
+    "search": "searching",
+    "analyze": "analysis",
+    "run": "experiments",
+    "eval": "scoring",
+    "experiment": "experiments",
+    "train": "training",
+    "info": "maintenance",
+    "export": "maintenance",
+}
+
+
+class _Commands(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(COMMANDS)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        if cmd_name not in COMMANDS:
+            return None
+        command: click.Command = getattr(
+            importlib.import_module(f"phrasedex.commands.{COMMANDS[cmd_name]}"), f"{cmd_name}_command"
+        )
+        return command
+
+    def invoke(self, ctx: click.Context) -> Any:
+        with warnings.catch_warnings():
+            warnings.simplefilter("always", PhrasedexWarning)
+            warnings.showwarning = _show_warning
+            try:
+                return super().invoke(ctx)
+            except PhrasedexError as error:
+                note(f"error: {error}")
+            except MemoryError:
+                note("error: out of memory")
+            except KeyboardInterrupt:
+                note("interrupted")
+                ctx.exit(130)
+            except BrokenPipeError:  # the reader, such as `head`, has seen enough
+                os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+                ctx.exit(0)
+            except OSError as error:
+                note(f"error: {f'{error.filename}: ' if error.filename else ''}{describe_os_error(error)}")
+        raise click.exceptions.Exit(1)
+
+
+def _show_warning(message: Warning | str, *where: object, **more: object) -> None:
+    note(f"warning: {message}")
+
+
+@click.group(
+    cls=_Commands, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100}
+)
+@click.version_option(__version__, prog_name="phrasedex")
+def commands() -> None:
+    """Search documents by their words and noun phrases, and run retrieval experiments."""
+
+
+def main() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding="utf-8", errors="backslashreplace")
+    commands(prog_name="phrasedex")

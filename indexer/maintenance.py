@@ -1,0 +1,57 @@
+"""Describing and verifying an index."""
+
+from __future__ import annotations
+
+from pathlib import Path
+from typing import Any
+
+from phrasedex.models.errors import FileError
+from phrasedex.models.files.arrayfile import read_arrays
+from phrasedex.models.terms import FIELDS
+
+from .sources import Ledger
+from .store.commit import latest_generation, read_commit
+from .store.manifest import FORMAT
+from .store.snapshot import Snapshot
+
+# The parser has been outgrown when the corpus is this many times what it learned from.
+_OUTGROWN = 2
+
+
+def describe(snapshot: Snapshot) -> dict[str, Any]:
+    commit, folder = snapshot.commit, snapshot.folder
+    terms = {field: int(snapshot.lengths(field)[snapshot.live].sum()) for field in FIELDS}
+    return {
+        "path": str(folder),
+        "format": FORMAT,
+        "generation": commit.generation,
+        "documents": snapshot.count,
+        "deleted": snapshot.size - snapshot.count,
+        "segments": len(snapshot.segments),
+        "terms": terms,
+        "bytes": sum((folder / name).stat().st_size for name in commit.filenames),
+        "extractor": commit.manifest.extractor,
+        "parser": commit.manifest.parser,
+        "parser_trained_on_words": commit.manifest.trained_words,
+        "parser_outgrown": terms["wd"] > _OUTGROWN * commit.manifest.trained_words,
+        "models": {role: name for role, name in commit.manifest.attachments.items() if role != "sources"},
+        "sources": list(Ledger.load(folder, commit).sources),
+    }
+
+
+def verify(folder: Path) -> tuple[int, list[FileError]]:
+    """How many files the index has, and those that fail their checksums."""
+    while True:
+        generation = latest_generation(folder)
+        names, damaged = [], []
+        try:
+            names = read_commit(folder).filenames  # which checks the first two
+        except FileError as error:
+            damaged.append(error)
+        for name in names[2:]:
+            try:
+                read_arrays(folder / name, verify=True)
+            except FileError as error:
+                damaged.append(error)
+        if not damaged or latest_generation(folder) == generation:
+            return len(names), damaged

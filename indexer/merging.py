@@ -1,0 +1,61 @@
+"""Which drafts and segments go into which new segment."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from .drafts import Piece, batched
+
+# A worker holds one segment in memory, at about 100 bytes a word.
+SEGMENT_WORDS = 4_000_000
+# Below this, one segment is written as fast as several and searched faster.
+_WORTH_SPLITTING = 400_000
+# What a document counts as besides its words. It keeps a segment within 2**20 documents.
+_DOCUMENT_WORDS = 8
+_MAX_SMALL_SEGMENTS = 4
+_MAX_DELETED_SHARE = 0.25
+
+
+def _weight(piece: Piece) -> int:
+    live_share = 1 - len(piece.dropped) / piece.documents
+    return int((piece.words + _DOCUMENT_WORDS * piece.documents) * live_share)
+
+
+def group_pieces(pieces: Sequence[Piece], workers: int) -> list[list[Piece]]:
+    """Groups of about equal size that keep all the workers busy."""
+    pieces = [piece for piece in pieces if len(piece.dropped) < piece.documents]
+    total = sum(map(_weight, pieces))
+    needed = max(1, -(-total // SEGMENT_WORDS))
+    count = max(needed, min(-(-needed // workers) * workers, total // _WORTH_SPLITTING))
+    groups: list[list[Piece]] = [[] for _ in range(count)]
+    before = 0
+    for piece in pieces:
+        groups[min(count - 1, (2 * before + _weight(piece)) * count // (2 * total))].append(piece)
+        before += _weight(piece)
+    # Pieces that are large themselves can overfill a group.
+    return [part for group in groups for part in batched(((p, _weight(p)) for p in group), SEGMENT_WORDS)]
+
+
+def segments_to_merge(segments: Sequence[Piece], drafts: Sequence[Piece], compact: bool) -> list[Piece]:
+    """Segments with many deletions, and the smallest ones once there are too many."""
+    wasteful = [
+        piece
+        for piece in segments
+        if len(piece.dropped) > (0 if compact else _MAX_DELETED_SHARE * piece.documents)
+    ]
+    limit = SEGMENT_WORDS * (0.75 if compact else 0.5)
+    small = sorted(
+        (piece for piece in segments if piece not in wasteful and _weight(piece) < limit), key=_weight
+    )
+    if compact:
+        return wasteful + small if wasteful or len(small) > 1 else []
+    if len(small) + bool(drafts) <= _MAX_SMALL_SEGMENTS:
+        return wasteful
+    # A segment is rewritten only with others of comparable total size, so each word is rewritten few times.
+    total, chosen = sum(map(_weight, [*drafts, *wasteful])), wasteful
+    for piece in small:
+        if chosen and _weight(piece) > 4 * total:
+            break
+        chosen.append(piece)
+        total += _weight(piece)
+    return chosen

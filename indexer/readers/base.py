@@ -1,0 +1,80 @@
+"""What a reader is given, and what it gives back."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import asdict, dataclass, replace
+from pathlib import Path
+from typing import Any, TypeAlias
+
+from phrasedex.models.errors import FileError
+from phrasedex.models.files.compression import COMPRESSED_SUFFIXES
+
+from ..document import Document
+
+# A reader raises when it can go no further, and yields an error for a record that it can step over.
+Reading: TypeAlias = Iterator[Document | FileError]
+
+_RECORD_SUFFIXES = {".jsonl", ".ndjson"}
+
+
+@dataclass(frozen=True)
+class ReadOptions:
+    format: str | None = None
+    encoding: str | None = None
+    id_field: str | None = None
+    title_field: str | None = None
+    text_fields: tuple[str, ...] = ()
+    include: tuple[str, ...] = ()
+    exclude: tuple[str, ...] = ()
+
+    @classmethod
+    def from_json(cls, saved: dict[str, Any]) -> ReadOptions:
+        tuples: dict[str, Any] = {
+            name: tuple(value) for name, value in saved.items() if isinstance(value, list)
+        }
+        return cls(**saved | tuples)
+
+    def overridden_by(self, other: ReadOptions) -> ReadOptions:
+        return replace(self, **{name: value for name, value in asdict(other).items() if value})
+
+    def reads_like(self, other: ReadOptions) -> bool:
+        return replace(self, include=(), exclude=()) == replace(other, include=(), exclude=())
+
+
+@dataclass(frozen=True)
+class SourceFile:
+    path: Path
+    name: str  # the id of its document, or the stem of its documents' ids
+    size: int = 0
+    options: ReadOptions = ReadOptions()
+    is_named: bool = False  # given as a source itself, not found in a folder
+
+    @property
+    def is_compressed(self) -> bool:
+        return self.path.suffix.lower() in COMPRESSED_SUFFIXES
+
+    @property
+    def suffix(self) -> str:
+        """The extension under any compression."""
+        return (Path(self.path.stem) if self.is_compressed else self.path).suffix.lower()
+
+    @property
+    def text_size(self) -> int:
+        """An estimate, for sharing out work."""
+        return self.size * 3 if self.is_compressed else self.size
+
+    @property
+    def holds_records(self) -> bool:
+        return self.suffix in _RECORD_SUFFIXES or self.options.format == "jsonl"
+
+    def document(
+        self, text: str, title: str = "", id: str | None = None, pages: tuple[int, ...] = ()
+    ) -> Document:
+        return Document(
+            id or self.name, _cleaned(text), " ".join(_cleaned(title).split()), str(self.path), pages
+        )
+
+
+def _cleaned(text: str) -> str:
+    return text.replace("\0", " ") if "\0" in text else text

@@ -1,0 +1,98 @@
+"""A string for each row, plain for quick access or compressed in blocks."""
+
+from __future__ import annotations
+
+from bisect import bisect_right
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+
+from phrasedex.models.arrays import Array, Ints, bounds_of, lengths_of, narrowest
+from phrasedex.models.files.compression import zstd
+
+from ..document import decode, encode
+
+_BLOCK_BYTES = 64 << 10
+_LEVEL = 3
+
+
+def section(arrays: Mapping[str, Array], name: str) -> dict[str, Array]:
+    """The arrays named `name.*`, without that prefix."""
+    return {key[len(name) + 1 :]: array for key, array in arrays.items() if key.startswith(f"{name}.")}
+
+
+def as_section(name: str, arrays: Mapping[str, Array]) -> dict[str, Array]:
+    return {f"{name}.{key}": array for key, array in arrays.items()}
+
+
+def join_bytes(pieces: Sequence[bytes]) -> tuple[Ints, Ints]:
+    return np.frombuffer(b"".join(pieces), np.uint8), narrowest(bounds_of(list(map(len, pieces))))
+
+
+class Strings:
+    def __init__(self, data: Ints, bounds: Ints) -> None:
+        self._data, self._bounds = data.data, bounds.data
+
+    @staticmethod
+    def pack(strings: Sequence[str]) -> dict[str, Array]:
+        data, bounds = join_bytes(list(map(encode, strings)))
+        return {"data": data, "bounds": bounds}
+
+    def __len__(self) -> int:
+        return len(self._bounds) - 1
+
+    def __getitem__(self, row: int) -> str:
+        return decode(self._data[self._bounds[row] : self._bounds[row + 1]])
+
+    def __iter__(self) -> Iterator[str]:
+        return (decode(self._data[start:end]) for start, end in pairwise(self._bounds))
+
+
+class Blocks(NamedTuple):
+    """Consecutive strings compressed together."""
+
+    data: Ints  # Zstandard frames, end to end
+    frames: Ints  # (blocks + 1,) bounds in `data`
+    rows: Ints  # (blocks + 1,) bounds in strings
+    sizes: Ints  # (strings,) bytes before compression
+
+    @classmethod
+    def pack(cls, strings: Iterable[str], block_bytes: int = _BLOCK_BYTES) -> Blocks:
+        encoded = list(map(encode, strings))
+        sizes = np.fromiter(map(len, encoded), np.intp, len(encoded))
+        rows = block_bounds(bounds_of(sizes), block_bytes)
+        compressor = zstd.ZstdCompressor(_LEVEL)
+        frames = [
+            compressor.compress(b"".join(encoded[first:end]), compressor.FLUSH_FRAME)
+            for first, end in pairwise(rows.tolist())
+        ]
+        return cls(*join_bytes(frames), narrowest(rows), narrowest(sizes))
+
+    @classmethod
+    def concatenate(cls, parts: Sequence[Blocks]) -> Blocks:
+        def joined(all_bounds: Iterable[Ints]) -> Ints:
+            return narrowest(bounds_of(np.concatenate([lengths_of(bounds) for bounds in all_bounds])))
+
+        data, frames, rows, sizes = zip(*parts, strict=True)
+        return cls(np.concatenate(data), joined(frames), joined(rows), np.concatenate(sizes))
+
+    def _inflate(self, block: int) -> bytes:
+        return zstd.decompress(self.data[self.frames[block] : self.frames[block + 1]].data)
+
+    def string(self, row: int) -> str:
+        block = bisect_right(self.rows.data, row) - 1
+        start = int(self.sizes[self.rows[block] : row].sum())
+        return decode(self._inflate(block)[start : start + int(self.sizes[row])])
+
+    def strings(self) -> Iterator[str]:
+        for block, (first, end) in enumerate(pairwise(self.rows.tolist())):
+            data = self._inflate(block)
+            yield from (decode(data[a:b]) for a, b in pairwise(bounds_of(self.sizes[first:end]).tolist()))
+
+
+def block_bounds(bounds: Ints, size: int) -> Ints:
+    """Group the rows of a ragged array into blocks of about `size` elements. Returns bounds in rows."""
+    starts = bounds[:-1].searchsorted(np.arange(0, max(int(bounds[-1]), 1), size))
+    return np.unique(np.append(starts, len(bounds) - 1))

@@ -1,0 +1,68 @@
+"""The JSON file beside each table of contents, and the names of an index's files."""
+
+from __future__ import annotations
+
+import json
+import re
+import zlib
+from pathlib import Path
+from typing import NamedTuple
+
+from phrasedex.models.catalog import EXTRACTORS, PARSERS, Recipe
+from phrasedex.models.errors import FileError, PhrasedexError
+
+FORMAT = 1
+TOC_NAME = re.compile(r"_MAIN_(\d+)\.toc")
+MANIFEST_NAME = re.compile(r"phrasedex_(\d+)\.json")
+ATTACHMENT_NAME = re.compile(r"phrasedex_[a-z]+_[0-9a-f]{16}\.bin")
+LOCK_NAME = "MAIN_WRITELOCK"
+
+
+class NewerFormatError(PhrasedexError):
+    pass
+
+
+class Manifest(NamedTuple):
+    extractor: str
+    parser: str
+    attachments: dict[str, str]  # role to file name: the models, and the list of source files
+    trained_words: int = 0  # the size of the corpus that the parser learned from
+    toc_checksum: int = 0
+
+    def recipe(self, folder: Path) -> Recipe:
+        files = tuple((role, folder / name) for role, name in self.attachments.items() if role != "sources")
+        return Recipe(self.extractor, self.parser, files)
+
+    def to_bytes(self) -> bytes:
+        content = {"format": FORMAT, **self._asdict()}
+        return json.dumps({**content, "checksum": _checksum(content)}, indent=1).encode()
+
+
+def _checksum(content: dict[str, object]) -> int:
+    return zlib.crc32(json.dumps(content, sort_keys=True).encode())
+
+
+def generations(names: list[str], pattern: re.Pattern[str]) -> list[int]:
+    return sorted(int(match[1]) for name in names if (match := pattern.fullmatch(name)))
+
+
+def parse_manifest(path: Path, data: bytes) -> Manifest:
+    try:
+        content = json.loads(data)
+        if content["format"] > FORMAT:
+            raise NewerFormatError(
+                f"{path.parent}: the index has format {content['format']}, from a newer Phrasedex; "
+                f"this one reads format {FORMAT}. Upgrade Phrasedex to open it"
+            )
+        if content.pop("checksum") != _checksum(content):
+            raise FileError(path, "damaged: its content fails its checksum")
+        manifest = Manifest(**{field: content[field] for field in Manifest._fields})
+        if not all(map(ATTACHMENT_NAME.fullmatch, manifest.attachments.values())):
+            raise ValueError("a file name is not ours")
+    except (ValueError, KeyError, TypeError, AttributeError, RecursionError) as error:
+        raise FileError(path, "damaged: not a whole manifest") from error
+    if manifest.extractor not in EXTRACTORS or manifest.parser not in PARSERS:
+        raise NewerFormatError(
+            f"{path.parent}: the index uses models of a newer Phrasedex; upgrade to open it"
+        )
+    return manifest

@@ -1,0 +1,163 @@
+"""One commit of an index, open for reading. Documents are numbered across its segments."""
+
+from __future__ import annotations
+
+from bisect import bisect_right
+from collections.abc import Iterator, Sequence
+from functools import cached_property
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+
+from phrasedex.models.arrays import NO_INTS, NO_KEYS, Array, Flags, Floats, Ints, Keys, bounds_of, ranges
+from phrasedex.models.errors import FileError, PhrasedexError
+
+from ..document import Document
+from .commit import Commit, latest_generation, read_commit
+from .segment import Segment
+
+Term = tuple[str, int]  # field and key
+
+
+class Postings(NamedTuple):
+    """The lists of several terms, end to end, without deleted documents."""
+
+    frequencies: Ints  # (terms,) documents in each list
+    documents: Ints
+    counts: Ints
+
+
+class Passages(NamedTuple):
+    """The words of several documents, end to end."""
+
+    keys: Keys
+    links: Ints
+    bounds: Ints  # (documents + 1,)
+
+
+class Snapshot:
+    def __init__(self, folder: Path, commit: Commit) -> None:
+        self.folder, self.commit = folder, commit
+        self.analyzer = commit.manifest.recipe(folder).load()
+        self.segments = [Segment(folder / entry.filename) for entry in commit.segments]
+        for segment, entry in zip(self.segments, commit.segments, strict=True):
+            if len(segment) != entry.size:
+                raise FileError(segment.path, "damaged: not the segment that the table of contents names")
+        self.bases: list[int] = bounds_of([len(segment) for segment in self.segments]).tolist()
+        self.size = self.bases[-1]  # deleted documents included
+        self.live: Flags = np.ones(self.size, bool)
+        for base, entry in zip(self.bases, commit.segments, strict=False):
+            self.live[base + np.fromiter(entry.deleted, np.intp)] = False
+        self.count = int(np.count_nonzero(self.live))
+
+    @classmethod
+    def open(cls, folder: Path) -> Snapshot:
+        while True:
+            generation = latest_generation(folder)
+            try:
+                return cls(folder, read_commit(folder))
+            except PhrasedexError:
+                # A writer may have committed, and cleared the older files, while we were opening them.
+                if latest_generation(folder) == generation:
+                    raise
+
+    def locate(self, document: int) -> tuple[Segment, int]:
+        number = bisect_right(self.bases, document) - 1
+        return self.segments[number], document - self.bases[number]
+
+    def id_of(self, document: int) -> str:
+        segment, number = self.locate(document)
+        return segment.ids[number]
+
+    def document(self, document: int) -> Document:
+        segment, number = self.locate(document)
+        return segment.document(number)
+
+    @cached_property
+    def ids(self) -> list[str]:
+        return [document_id for segment in self.segments for document_id in segment.ids]
+
+    @cached_property
+    def numbers(self) -> dict[str, int]:
+        """The live documents by id."""
+        return {self.ids[document]: document for document in self.live.nonzero()[0].tolist()}
+
+    def number_of(self, document_id: str) -> int:
+        if document_id not in self.numbers:
+            raise PhrasedexError(f"no document with id {document_id!r} in {self.folder}")
+        return self.numbers[document_id]
+
+    def by_path(self) -> Iterator[tuple[str, Ints]]:
+        """The live documents that came from each file. A file can appear once for each segment."""
+        for segment, base in zip(self.segments, self.bases, strict=False):
+            documents = self.live[base : base + len(segment)].nonzero()[0]
+            numbers = segment.path_numbers[documents]
+            groups = np.split(base + documents[numbers.argsort(kind="stable")], np.bincount(numbers).cumsum())
+            yield from zip(segment.paths, groups, strict=False)
+
+    def _joined(self, arrays: list[Array]) -> Array:
+        return np.concatenate(arrays) if arrays else NO_INTS
+
+    def lengths(self, field: str) -> Ints:
+        return self._joined([segment.lengths[field] for segment in self.segments])
+
+    def squares(self, field: str) -> Floats:
+        return self._joined([segment.squares[field] for segment in self.segments])
+
+    def digests(self) -> Keys:
+        return self._joined([segment.digests for segment in self.segments])
+
+    def postings(self, terms: Sequence[Term]) -> Postings:
+        documents, counts, bases, sizes, frequencies = [], [], [], [], []
+        for field, key in terms:
+            frequency = 0
+            for segment, base in zip(self.segments, self.bases, strict=False):
+                lists = segment.postings[field]
+                start, end = lists.locate(key)
+                if start < end:
+                    documents.append(lists.documents[start:end])
+                    counts.append(lists.counts[start:end])
+                    bases.append(base)
+                    sizes.append(end - start)
+                    frequency += end - start
+            frequencies.append(frequency)
+        if not documents:
+            return Postings(np.array(frequencies, np.intp), NO_INTS, NO_INTS)
+        found = Postings(
+            np.array(frequencies), np.concatenate(documents, dtype=np.intp), np.concatenate(counts)
+        )
+        if len(self.segments) > 1:
+            found.documents[:] += np.array(bases).repeat(sizes)
+        if self.count == self.size:
+            return found
+        is_live = self.live[found.documents]
+        live_frequencies = np.diff(bounds_of(is_live)[bounds_of(found.frequencies)])
+        return Postings(live_frequencies, found.documents[is_live], found.counts[is_live])
+
+    def passages(self, documents: Ints) -> Passages:
+        """From the forward index, in the order asked for."""
+        owners = np.searchsorted(self.bases, documents, "right") - 1
+        order = owners.argsort(kind="stable")
+        keys, links, lengths = [NO_KEYS], [np.zeros(0, np.uint8)], [NO_INTS]
+        for owner in np.unique(owners).tolist():
+            segment, numbers = self.segments[owner], documents[owners == owner] - self.bases[owner]
+            words, word_links = segment.forward.read(numbers)
+            keys.append(segment.words.keys[words])
+            links.append(word_links)
+            lengths.append(segment.lengths["wd"][numbers].astype(np.intp))
+        grouped = np.concatenate(lengths)
+        if len(keys) == 2:
+            return Passages(keys[1], links[1], bounds_of(grouped))
+        back = order.argsort()
+        positions = ranges(bounds_of(grouped)[back], grouped[back])
+        return Passages(
+            np.concatenate(keys)[positions], np.concatenate(links)[positions], bounds_of(grouped[back])
+        )
+
+    def entry(self, key: int) -> tuple[str, str] | None:
+        """A word's stem and one of its spellings."""
+        for segment in self.segments:
+            if (word := segment.words.word(key)) is not None:
+                return segment.entry(word)
+        return None

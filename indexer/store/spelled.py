@@ -1,0 +1,24 @@
+"""A segment's terms as text. Postings know phrases by key alone, so the text comes from the forward index."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from itertools import pairwise
+
+from phrasedex.models.terms import occurrences, term_text
+
+from .segment import TITLE, Segment
+
+
+def spelled_terms(segment: Segment, field: str) -> Iterator[list[str]]:
+    """Each document's terms in one field, repeats included."""
+    stream = segment.stream()
+    stems = [entry.partition("\t")[0] for entry in stream.entries]
+    for document, (start, end) in enumerate(pairwise(segment.forward.bounds.tolist())):
+        words = stream.words[start : start + int(segment.lengths[TITLE][document]) if field == TITLE else end]
+        found = occurrences(field, stream.keys[words], stream.links[start:end])
+        spelled = [stems[word] for word in words.tolist()]
+        yield [
+            term_text(field, [spelled[word] for word in found.words(field, n)])
+            for n in range(len(found.keys))
+        ]

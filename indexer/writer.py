@@ -1,0 +1,137 @@
+"""One change to an index, from partitions to the commit."""
+
+from __future__ import annotations
+
+import secrets
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from functools import partial
+from pathlib import Path
+
+from phrasedex.models.catalog import Recipe
+from phrasedex.models.files.text import read_bytes
+from phrasedex.models.parsing.counts import merge
+
+from .backend.transaction import Transaction, transaction
+from .drafts import CHUNK_CHARACTERS, Piece, build_segment, merge_observations
+from .merging import group_pieces, segments_to_merge
+from .partitions import Outcome, Partition
+from .store.commit import latest_generation, list_folder
+from .store.manifest import Manifest
+from .store.snapshot import Snapshot
+from .store.toc import SegmentEntry
+from .workers import Workers, start_workers
+
+Progress = Callable[[str, float, float | None], None]  # stage, done, total
+_DRAFTS_PER_REDUCTION = 32
+
+
+def no_progress(stage: str, done: float, total: float | None) -> None:
+    pass
+
+
+class Writer:
+    """`old` is the index being changed, or None when it is being replaced."""
+
+    def __init__(
+        self,
+        change: Transaction,
+        workers: Workers,
+        old: Snapshot | None,
+        recipe: Recipe | None,
+        progress: Progress,
+    ) -> None:
+        self._change, self.workers, self.old, self._progress = change, workers, old, progress
+        self.folder = change.folder
+        self._deleted: set[int] = set()
+        if old is not None:
+            self._manifest = old.commit.manifest
+        else:
+            recipe = recipe or Recipe.choose()
+            recipe.load()  # a bad model should fail now, under its own name
+            models = {role: change.attach(role, read_bytes(path)) for role, path in recipe.files}
+            self._manifest = Manifest(recipe.extractor, recipe.parser, models)
+
+    @property
+    def _recipe(self) -> Recipe:
+        return self._manifest.recipe(self.folder)
+
+    def attach(self, role: str, content: bytes) -> None:
+        attachments = {**self._manifest.attachments, role: self._change.attach(role, content)}
+        self._manifest = self._manifest._replace(attachments=attachments)
+
+    def delete(self, documents: Iterable[int]) -> None:
+        self._deleted.update(documents)
+
+    def analyse(self, partitions: Iterable[Partition], total_size: int | None = None) -> Outcome:
+        """The first pass. Drafts come back in the order of the input."""
+        scratch, whole = self._change.scratch, Outcome([], [], [])
+
+        def show_progress() -> None:
+            done = sum(name.endswith(".draft") for name in list_folder(scratch)) * CHUNK_CHARACTERS
+            self._progress("Reading", min(done, total_size or done), total_size)
+
+        tasks = (partial(each.analyse, self._recipe, scratch, learn=self.old is None) for each in partitions)
+        show_progress()
+        for outcome in self.workers.run(tasks, show_progress):
+            whole.drafts.extend(outcome.drafts)
+            whole.unchanged.extend(outcome.unchanged)
+            whole.problems.extend(outcome.problems)
+            show_progress()
+        whole.drafts.sort(key=lambda draft: draft.piece.path.name)
+        return whole
+
+    def commit(self, drafts: Sequence[Piece] = (), compact: bool = False) -> None:
+        if self.old is None:
+            self._learn(drafts)
+        surviving = self._surviving_segments()
+        merged = segments_to_merge([piece for _, piece in surviving], drafts, compact)
+        segments = [entry for entry, piece in surviving if piece not in merged]
+        groups = group_pieces([*merged, *drafts], 1 if compact else self.workers.count)
+        names = [SegmentEntry(secrets.token_hex(8), 0) for _ in groups]
+        tasks = (
+            partial(build_segment, self.folder / entry.filename, group, self._recipe, self._change.scratch)
+            for entry, group in zip(names, groups, strict=True)
+        )
+        self._progress("Writing", 0, len(groups))
+        for done, (entry, size) in enumerate(zip(names, self.workers.run(tasks), strict=True), 1):
+            segments.append(entry._replace(size=size))
+            self._progress("Writing", done, len(groups))
+        self._change.commit(self._manifest, segments)
+
+    def _learn(self, drafts: Sequence[Piece]) -> None:
+        starts = range(0, len(drafts), _DRAFTS_PER_REDUCTION)
+        tasks = (
+            partial(merge_observations, drafts[start : start + _DRAFTS_PER_REDUCTION]) for start in starts
+        )
+        self.attach("counts", merge(self.workers.run(tasks)).to_bytes())
+        self._manifest = self._manifest._replace(trained_words=sum(draft.words for draft in drafts))
+
+    def _surviving_segments(self) -> list[tuple[SegmentEntry, Piece]]:
+        surviving = []
+        if self.old is not None:
+            for entry, segment, base in zip(
+                self.old.commit.segments, self.old.segments, self.old.bases, strict=False
+            ):
+                deleted = entry.deleted | {
+                    number - base for number in self._deleted if 0 <= number - base < entry.size
+                }
+                if len(deleted) < entry.size:
+                    piece = Piece(segment.path, entry.size, int(segment.forward.bounds[-1]), deleted)
+                    surviving.append((entry._replace(deleted=deleted), piece))
+        return surviving
+
+
+@contextmanager
+def writing(
+    folder: Path,
+    recipe: Recipe | None = None,
+    replace: bool = False,
+    jobs: int | None = None,
+    progress: Progress = no_progress,
+) -> Iterator[Writer]:
+    folder = folder.absolute()
+    # The workers stop before the transaction clears its leftovers.
+    with transaction(folder) as change, start_workers(jobs) as workers:
+        is_fresh = replace or latest_generation(folder) is None
+        yield Writer(change, workers, None if is_fresh else Snapshot.open(folder), recipe, progress)

@@ -1,0 +1,73 @@
+"""The analysis that documents and queries share.
+
+It has two halves, because a parser may first learn from the whole corpus: `sketch` finds the words and the
+noun phrases, and `link` parses those phrases.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import NamedTuple, Protocol
+
+import numpy as np
+
+from .arrays import Ints, ranges
+from .parsing.trees import HYPHENATED, Parser, Phrases, parse
+from .terms import AFTER_GAP, CONTINUES, IN_PHRASE, OPENS_SENTENCE, REACH_BITS
+from .tokens import Spans, Tokens
+from .units import find_units, whole_sentences
+from .words import Words, find_words
+
+
+class Extractor(Protocol):
+    @property
+    def needs_tags(self) -> bool: ...
+
+    def spans(self, tokens: Tokens) -> Spans: ...
+
+
+class Tagger(Protocol):
+    def tag(self, tokens: Tokens) -> Ints: ...
+
+
+class Sketch(NamedTuple):
+    tokens: Tokens
+    words: Words
+    phrases: Phrases
+    links: Ints  # (words,) as in terms.py, but with no heads inside units yet
+
+    @property
+    def text_bounds(self) -> Ints:
+        """(texts + 1,) in words."""
+        return self.words.tokens.searchsorted(self.tokens.texts)
+
+
+@dataclass(frozen=True)
+class Analyzer:
+    extractor: Extractor
+    parser: Parser
+    tagger: Tagger | None = None
+
+    def sketch(self, tokens: Tokens, as_phrases: bool = False) -> Sketch:
+        if self.tagger is not None and tokens.tags is None:
+            tokens = tokens._replace(tags=self.tagger.tag(tokens))
+        words = find_words(tokens)
+        units = find_units(
+            tokens, words, whole_sentences(tokens) if as_phrases else self.extractor.spans(tokens)
+        )
+
+        steps = words.tokens[1:] - words.tokens[:-1]
+        traits = np.zeros(len(words.keys), np.uint8) if tokens.tags is None else tokens.tags[words.tokens]
+        traits[:-1][steps == 0] |= HYPHENATED
+
+        links = np.zeros(len(words.keys) + 1, np.uint8)
+        links[ranges(units.starts, units.lengths)] = IN_PHRASE | CONTINUES
+        links[units.starts] = IN_PHRASE
+        links[units.starts + units.lengths - 1] |= (units.reach & REACH_BITS).astype(np.uint8)
+        links[1:-1][steps > 1] |= AFTER_GAP
+        links[words.tokens.searchsorted(tokens.sentences)] |= OPENS_SENTENCE | AFTER_GAP
+        return Sketch(tokens, words, Phrases(words.keys, traits, units.starts, units.lengths), links[:-1])
+
+    def link(self, phrases: Phrases, links: Ints) -> Ints:
+        complete: Ints = links | parse(self.parser, phrases).view(np.uint8)
+        return complete

@@ -1,0 +1,73 @@
+"""Array types, and the operations on ragged arrays that NumPy lacks.
+
+A ragged array is one flat array plus `bounds`, which has one entry more than there are rows:
+row i is flat[bounds[i]:bounds[i + 1]].
+"""
+
+from __future__ import annotations
+
+from typing import Any, TypeAlias
+
+import numpy as np
+
+Ints: TypeAlias = "np.ndarray[Any, np.dtype[Any]]"
+Floats: TypeAlias = "np.ndarray[Any, np.dtype[Any]]"
+Flags: TypeAlias = "np.ndarray[Any, np.dtype[Any]]"
+Keys: TypeAlias = "np.ndarray[Any, np.dtype[Any]]"  # uint64 hashes
+Array: TypeAlias = "np.ndarray[Any, np.dtype[Any]]"
+
+NO_INTS: Ints = np.zeros(0, np.intp)
+NO_KEYS: Keys = np.zeros(0, np.uint64)
+
+
+def bounds_of(lengths: Ints | list[int]) -> Ints:
+    bounds = np.zeros(len(lengths) + 1, np.intp)
+    np.add.accumulate(lengths, out=bounds[1:], dtype=np.intp)
+    return bounds
+
+
+def lengths_of(bounds: Ints) -> Ints:
+    lengths: Ints = bounds[1:] - bounds[:-1]
+    return lengths
+
+
+def row_numbers(bounds: Ints) -> Ints:
+    """For each element of a ragged array, the row that holds it."""
+    return np.arange(len(bounds) - 1).repeat(lengths_of(bounds))
+
+
+def ranges(starts: Ints, lengths: Ints) -> Ints:
+    """range(start, start + length) for every pair, end to end."""
+    shifts = (starts - lengths.cumsum() + lengths).repeat(lengths)
+    positions: Ints = shifts + np.arange(len(shifts))
+    return positions
+
+
+def run_starts(ordered: Array) -> Ints:
+    """Where each run of equal values begins."""
+    is_first = np.ones(len(ordered), bool)
+    is_first[1:] = ordered[1:] != ordered[:-1]
+    return is_first.nonzero()[0]
+
+
+def run_bounds(ordered: Array) -> Ints:
+    return np.append(run_starts(ordered), len(ordered))
+
+
+def sum_by_key(keys: Array, values: Array) -> tuple[Array, Floats]:
+    """The distinct keys in order, and the total of each one's values."""
+    distinct, inverse = np.unique(keys, return_inverse=True)
+    return distinct, np.bincount(inverse, values, len(distinct))
+
+
+def find(ordered: Array, wanted: Array) -> tuple[Ints, Flags]:
+    """A valid position in `ordered` for each wanted value, and whether the value is there."""
+    if not len(ordered):
+        return np.zeros(wanted.shape, np.intp), np.zeros(wanted.shape, bool)
+    positions = np.minimum(ordered.searchsorted(wanted), len(ordered) - 1)
+    return positions, ordered[positions] == wanted
+
+
+def narrowest(values: Ints) -> Ints:
+    """Non-negative values in the smallest type that holds them."""
+    return values.astype(np.min_scalar_type(int(values.max(initial=0))))

@@ -1,0 +1,40 @@
+"""Trained models on disk: an array file whose settings name the kind of model."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from pathlib import Path
+from typing import Any, TypeVar
+
+from .arrays import Array
+from .errors import FileError
+from .files.arrayfile import ArrayFile, read_arrays, serialise
+
+Model = TypeVar("Model")
+MODEL_FORMAT = 1
+
+
+def shipped(name: str) -> Path:
+    return Path(__file__).parent / "weights" / f"{name}.model"
+
+
+def model_bytes(
+    kind: str, settings: Mapping[str, Any], arrays: Mapping[str, Array], level: int = 19
+) -> bytes:
+    return b"".join(serialise({"kind": kind, "format": MODEL_FORMAT, **settings}, arrays, level))
+
+
+def model_kind(path: Path) -> str:
+    return str(read_arrays(path).settings.get("kind"))
+
+
+def load_model(path: Path, kind: str, build: Callable[[ArrayFile], Model]) -> Model:
+    file = read_arrays(path)
+    if file.settings.get("kind") != kind:
+        raise FileError(path, f"holds a {file.settings.get('kind')} model, where a {kind} model is needed")
+    if file.settings.get("format") != MODEL_FORMAT:
+        raise FileError(path, "was written by a newer Phrasedex; upgrade to read it")
+    try:
+        return build(file)
+    except (KeyError, ValueError, TypeError, IndexError) as error:
+        raise FileError(path, f"damaged: not a whole {kind} model ({error})") from error

@@ -1,0 +1,1 @@
+"""Phrase parsers: which word of a noun phrase modifies which?"""

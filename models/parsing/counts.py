@@ -1,0 +1,82 @@
+"""Counts by term key, which merge across the chunks of a corpus in bounded memory."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+
+from ..arrays import Array, Floats, Ints, Keys, find, sum_by_key
+from ..modelfile import load_model, model_bytes
+
+# The most entries that a merged table keeps.
+MAX_ENTRIES = 1_000_000
+_SHIFT = np.uint64(32)
+
+
+class CountTable(NamedTuple):
+    """Keys keep their top 32 bits. A rare clash only nudges a parse."""
+
+    keys: Ints  # (entries,) sorted uint32
+    counts: Floats  # (entries,) float32, above the floor
+    floor: float = 0.0  # what every key gets, seen or not
+
+    @classmethod
+    def of(cls, keys: Keys, counts: Floats | None = None, floor: float = 0.0) -> CountTable:
+        short = (keys >> _SHIFT).astype(np.uint32)
+        distinct, totals = (
+            np.unique(short, return_counts=True) if counts is None else sum_by_key(short, counts)
+        )
+        return cls(distinct, totals.astype(np.float32), floor)
+
+    def lookup(self, keys: Keys) -> Floats:
+        if not len(self.keys):
+            return np.full(keys.shape, self.floor)
+        positions, found = find(self.keys, (keys >> _SHIFT).astype(np.uint32))
+        counts: Floats = self.counts[positions] * found + np.float64(self.floor)
+        return counts
+
+    def largest(self, entries: int) -> CountTable:
+        if len(self.keys) <= entries:
+            return self
+        kept = self.counts > np.partition(self.counts, -entries - 1)[-entries - 1]
+        return CountTable(self.keys[kept], self.counts[kept], self.floor)
+
+    def scaled(self, factor: float) -> CountTable:
+        return CountTable(self.keys, self.counts * np.float32(factor), self.floor * factor)
+
+    def to_arrays(self) -> dict[str, Array]:
+        return {"keys": self.keys, "counts": self.counts, "floor": np.array([self.floor])}
+
+    @classmethod
+    def from_arrays(cls, arrays: Mapping[str, Array]) -> CountTable:
+        return cls(arrays["keys"], arrays["counts"], float(arrays["floor"][0]))
+
+    def to_bytes(self) -> bytes:
+        """Uncompressed, so that opening an index maps the table instead of reading it."""
+        return model_bytes("counts", {}, self.to_arrays(), level=0)
+
+    @classmethod
+    def load(cls, path: Path) -> CountTable:
+        return load_model(path, "counts", lambda file: cls.from_arrays(file.arrays))
+
+
+EMPTY = CountTable(np.zeros(0, np.uint32), np.zeros(0, np.float32))
+
+
+def merge(tables: Iterable[CountTable]) -> CountTable:
+    """The sum of the tables, which is the average of their probabilities weighted by chunk size."""
+    pending = [EMPTY]
+    for table in tables:
+        pending.append(table)
+        if sum(len(table.keys) for table in pending) > 4 * MAX_ENTRIES:
+            pending = [_add(pending).largest(2 * MAX_ENTRIES)]
+    return _add(pending).largest(MAX_ENTRIES)
+
+
+def _add(tables: list[CountTable]) -> CountTable:
+    keys, counts, floors = zip(*tables, strict=True)
+    distinct, totals = sum_by_key(np.concatenate(keys), np.concatenate(counts))
+    return CountTable(distinct, totals.astype(np.float32), sum(floors))

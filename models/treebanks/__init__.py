@@ -1,0 +1,33 @@
+"""Labelled sentences from the formats that treebanks come in, recognised by content."""
+
+from __future__ import annotations
+
+import re
+from pathlib import Path
+
+from ..errors import FileError
+from ..files.text import read_head
+from .columns import read_columns
+from .conllu import read_conllu
+from .penn import read_penn
+from .sentence import Sentence
+from .tagged import read_tagged
+
+__all__ = ["Sentence", "read_sentences"]
+
+
+def read_sentences(path: Path, encoding: str | None = None) -> list[Sentence]:
+    head = read_head(path, encoding).lstrip()
+    lines = [line for line in head.split("\n")[:20] if line.strip()]
+    if re.match(r"\(\s*(\(|[A-Z]+\s*\()", head):
+        reader = read_penn
+    elif any(re.match(r"\d+(\t[^\t]*){9}", line) for line in lines):
+        reader = read_conllu
+    elif lines and all(re.search(r"._[^_a-z]+$", item) for item in lines[0].split()):
+        reader = read_tagged
+    else:
+        reader = read_columns
+    sentences = [sentence for sentence in reader(path, encoding) if sentence.words]
+    if not sentences:
+        raise FileError(path, "holds no sentences")
+    return sentences

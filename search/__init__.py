@@ -1,0 +1,1 @@
+"""Which documents answer a query, and how good was the answer?"""

@@ -1,0 +1,1 @@
+"""Topics, qrels, runs, trec_eval's measures, and experiments."""

@@ -1,0 +1,43 @@
+import os
+import shutil
+import subprocess
+import sys
+import zipfile
+from pathlib import Path
+
+from corpora import write
+
+ROOT = Path(__file__).parent.parent
+PACKAGES = {
+    "app": "",
+    "indexer": "indexer/",
+    "models": "models/",
+    "search": "search/",
+    "sample_corpus": "sample_corpus/",
+}
+
+
+def test_the_wheel_is_whole_and_runs_beside_a_users_own_modules(tmp_path):
+    ignored = shutil.ignore_patterns(".*", "build", "*.egg-info", "__pycache__", "tests")
+    source = shutil.copytree(ROOT, tmp_path / "source", ignore=ignored)
+    expected = {
+        f"phrasedex/{target}{path.relative_to(source / folder).as_posix()}"
+        for folder, target in PACKAGES.items()
+        for path in (source / folder).rglob("*")
+        if path.is_file()
+    }
+    build = [sys.executable, "-m", "build", "--wheel", "--no-isolation", "-o", tmp_path, source]
+    subprocess.run(build, check=True, capture_output=True)
+    with zipfile.ZipFile(next(tmp_path.glob("*.whl"))) as wheel:
+        assert {name for name in wheel.namelist() if ".dist-info/" not in name} == expected
+        wheel.extractall(tmp_path / "installed")
+
+    for name in ("search", "models", "indexer", "app"):
+        write(tmp_path / "user" / f"{name}.py", "raise SystemExit('the user module was imported')")
+    environment = {**os.environ, "PYTHONPATH": str(tmp_path / "installed"), "LC_ALL": "C"}
+    program = "import phrasedex.cli as cli; assert 'installed' in cli.__file__; cli.main()"
+    result = subprocess.run(
+        [sys.executable, "-c", program, "demo"], cwd=tmp_path / "user", env=environment, capture_output=True
+    )
+    assert (result.returncode, result.stderr) == (0, b"")
+    assert b"[terminology bank]" in result.stdout
