@@ -7,7 +7,7 @@ BIN := $(VENV)/bin
 FILES := $(shell find app indexer models search sample_corpus -type f -not -name '*.pyc' | sort | cksum | cut -d' ' -f1)
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --config-settings editable_mode=strict -e
 
-.PHONY: demo test lint bench-setup clean
+.PHONY: demo test lint bench-setup models clean
 
 demo: $(VENV)/base-$(FILES)
 	$(BIN)/phrasedex demo
@@ -21,6 +21,21 @@ lint: $(VENV)/test-$(FILES)
 	$(BIN)/mypy -p phrasedex
 
 bench-setup: $(VENV)/bench-$(FILES)
+
+# Retrains the shipped models from the public data in DATA. Each line uses the models above it.
+TRAIN := $(BIN)/phrasedex train
+WEIGHTS := models/weights
+EWT := $(DATA)/language/ewt/en_ewt-ud-train.conllu.gz
+CRAFT := $(DATA)/language/craft/train.trees.gz
+MASC := $(DATA)/language/masc/tagged.txt.gz
+models: $(VENV)/base-$(FILES)
+	$(TRAIN) tagger $(EWT) $(CRAFT) $(MASC) -o $(WEIGHTS)/tagger.model
+	$(TRAIN) chunker $(EWT) $(CRAFT) -o $(WEIGHTS)/chunker.model
+	$(TRAIN) evidence $(CRAFT) $(EWT) --text $(DATA)/text -o $(WEIGHTS)/evidence.model
+	$(TRAIN) zhai $(DATA)/text -o $(WEIGHTS)/zhai.model
+	$(TRAIN) conditional $(DATA)/text -o $(WEIGHTS)/conditional.model
+	$(TRAIN) markov $(DATA)/text --tagged $(EWT) --tagged $(CRAFT) --tagged $(MASC) -o $(WEIGHTS)/markov.model
+	$(TRAIN) automaton $(EWT) -o $(WEIGHTS)/automaton.model
 
 $(BIN)/python:
 	$(PYTHON) -m venv $(VENV)

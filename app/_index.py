@@ -10,7 +10,6 @@ from typing import TYPE_CHECKING, Any
 from phrasedex.indexer.document import Document
 from phrasedex.indexer.store.snapshot import Snapshot
 from phrasedex.models.analysis import Analysis, analyze_texts
-from phrasedex.models.catalog import Recipe
 from phrasedex.models.errors import PhrasedexError, warn
 from phrasedex.search.hits import Hit
 from phrasedex.search.ranking import Ranking
@@ -42,14 +41,16 @@ class Index:
         *,
         extractor: str | None = None,
         parser: str | None = None,
+        models: Iterable[str | PathLike[str]] = (),
         jobs: int | None = None,
     ) -> Index:
         """Index documents, or a file or folder of them. An earlier index at `path` is replaced on success."""
         from phrasedex.indexer.changes import put_documents
         from phrasedex.indexer.refresh import refresh
-        from phrasedex.indexer.writer import writing
+        from phrasedex.indexer.writer import ModelChoice, writing
 
-        with writing(Path(path), Recipe.choose(extractor, parser), replace=True, jobs=jobs) as writer:
+        choice = ModelChoice(extractor, parser, tuple(map(Path, models)), inherit=False)
+        with writing(Path(path), choice, replace=True, jobs=jobs) as writer:
             if isinstance(documents, (str, PathLike)):
                 changes = refresh(writer, [Path(documents)])
             else:

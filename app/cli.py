@@ -22,6 +22,7 @@ COMMANDS = {
     "index": "indexing",
     "search": "searching",
     "analyze": "analysis",
+    "chunk": "chunking",
     "run": "experiments",
     "eval": "scoring",
     "experiment": "experiments",

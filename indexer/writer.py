@@ -4,11 +4,13 @@ from __future__ import annotations
 
 import secrets
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from functools import partial
 from pathlib import Path
+from typing import NamedTuple
 
 from phrasedex.models.catalog import Recipe
+from phrasedex.models.errors import PhrasedexError
 from phrasedex.models.files.text import read_bytes
 from phrasedex.models.parsing.counts import merge
 
@@ -16,7 +18,7 @@ from .backend.transaction import Transaction, transaction
 from .drafts import CHUNK_CHARACTERS, Piece, build_segment, merge_observations
 from .merging import group_pieces, segments_to_merge
 from .partitions import Outcome, Partition
-from .store.commit import latest_generation, list_folder
+from .store.commit import latest_generation, list_folder, read_commit
 from .store.manifest import Manifest
 from .store.snapshot import Snapshot
 from .store.toc import SegmentEntry
@@ -30,6 +32,40 @@ def no_progress(stage: str, done: float, total: float | None) -> None:
     pass
 
 
+class ModelChoice(NamedTuple):
+    """What was asked for. With `inherit`, a rebuild keeps what the index had for all that was not."""
+
+    extractor: str | None = None
+    parser: str | None = None
+    models: tuple[Path, ...] = ()
+    inherit: bool = True
+
+    def for_new_index(self, folder: Path) -> Recipe:
+        base = None
+        if self.inherit:
+            with suppress(PhrasedexError):  # there is no index, or it is being rebuilt because it is damaged
+                earlier = read_commit(folder).manifest.recipe(folder)
+                earlier.load()
+                base = earlier
+        return Recipe.choose(self.extractor, self.parser, self.models, base)
+
+    def check_fits(self, current: Recipe) -> None:
+        """Documents analysed in two ways would not match each other."""
+        wanted = Recipe.choose(self.extractor, self.parser, self.models, current)
+        changes = [
+            f"the {role} {getattr(current, role)}"
+            for role in ("extractor", "parser")
+            if getattr(current, role) != getattr(wanted, role)
+        ]
+        changes += [
+            f"another {role} model"
+            for role, path in wanted.files.items()
+            if not changes and path in self.models and read_bytes(path) != read_bytes(current.files[role])
+        ]
+        if changes:
+            raise PhrasedexError(f"the index was built with {changes[0]}; add --rebuild to change it")
+
+
 class Writer:
     """`old` is the index being changed, or None when it is being replaced."""
 
@@ -38,7 +74,7 @@ class Writer:
         change: Transaction,
         workers: Workers,
         old: Snapshot | None,
-        recipe: Recipe | None,
+        choice: ModelChoice,
         progress: Progress,
     ) -> None:
         self._change, self.workers, self.old, self._progress = change, workers, old, progress
@@ -46,10 +82,11 @@ class Writer:
         self._deleted: set[int] = set()
         if old is not None:
             self._manifest = old.commit.manifest
+            choice.check_fits(self._recipe)
         else:
-            recipe = recipe or Recipe.choose()
+            recipe = choice.for_new_index(self.folder)
             recipe.load()  # a bad model should fail now, under its own name
-            models = {role: change.attach(role, read_bytes(path)) for role, path in recipe.files}
+            models = {role: change.attach(role, read_bytes(path)) for role, path in recipe.files.items()}
             self._manifest = Manifest(recipe.extractor, recipe.parser, models)
 
     @property
@@ -125,7 +162,7 @@ class Writer:
 @contextmanager
 def writing(
     folder: Path,
-    recipe: Recipe | None = None,
+    choice: ModelChoice | None = None,
     replace: bool = False,
     jobs: int | None = None,
     progress: Progress = no_progress,
@@ -134,4 +171,6 @@ def writing(
     # The workers stop before the transaction clears its leftovers.
     with transaction(folder) as change, start_workers(jobs) as workers:
         is_fresh = replace or latest_generation(folder) is None
-        yield Writer(change, workers, None if is_fresh else Snapshot.open(folder), recipe, progress)
+        yield Writer(
+            change, workers, None if is_fresh else Snapshot.open(folder), choice or ModelChoice(), progress
+        )

@@ -4,26 +4,40 @@ from __future__ import annotations
 
 import importlib
 import zlib
+from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 from .analyzer import Analyzer
-from .errors import PhrasedexError
+from .errors import FileError, PhrasedexError
 from .files.text import read_bytes
-from .modelfile import shipped
+from .modelfile import model_kind, shipped
 from .parsing.counts import CountTable
-from .parsing.trees import Parser
 
 # Name to module and class. Modules are imported on use, so a search pays only for its own.
-EXTRACTORS = {"markov": ("markov.model", "MarkovExtractor")}
-PARSERS = {"zhai": ("parsing.zhai", "ZhaiParser"), "conditional": ("parsing.zhai", "ConditionalParser")}
-DEFAULT_EXTRACTOR, DEFAULT_PARSER = "markov", "zhai"
+EXTRACTORS = {
+    "chunker": ("tagging.chunker", "Chunker"),
+    "markov": ("markov.model", "MarkovExtractor"),
+    "linkit": ("linkit", "LinkitExtractor"),
+    "automaton": ("automaton.model", "AutomatonExtractor"),
+}
+PARSERS = {
+    "evidence": ("parsing.evidence", "EvidenceParser"),
+    "zhai": ("parsing.zhai", "ZhaiParser"),
+    "conditional": ("parsing.zhai", "ConditionalParser"),
+}
+_HELPERS = {"tagger": ("tagging.tagger", "Tagger")}
+DEFAULT_EXTRACTOR, DEFAULT_PARSER = "chunker", "evidence"
 
 
 def model_class(name: str) -> Any:
-    module, class_name = (EXTRACTORS | PARSERS)[name]
+    module, class_name = (EXTRACTORS | PARSERS | _HELPERS)[name]
     return getattr(importlib.import_module(f"{__package__}.{module}"), class_name)
+
+
+def _role(kind: str) -> str:
+    return "extractor" if kind in EXTRACTORS else "parser" if kind in PARSERS else kind
 
 
 @dataclass(frozen=True)
@@ -32,34 +46,65 @@ class Recipe:
 
     extractor: str
     parser: str
-    files: tuple[tuple[str, Path], ...]  # by role: extractor, parser, counts
+    files: dict[str, Path]  # by role: extractor, parser, tagger, and the corpus's counts
 
     @classmethod
-    def choose(cls, extractor: str | None = None, parser: str | None = None) -> Recipe:
-        extractor, parser = extractor or DEFAULT_EXTRACTOR, parser or DEFAULT_PARSER
-        for role, name, names in (("extractor", extractor, EXTRACTORS), ("parser", parser, PARSERS)):
-            if name not in names:
-                raise PhrasedexError(f"unknown {role} {name!r}; choose from {', '.join(names)}")
-        return cls(extractor, parser, (("extractor", shipped(extractor)), ("parser", shipped(parser))))
+    def choose(
+        cls,
+        extractor: str | None = None,
+        parser: str | None = None,
+        models: Iterable[Path] = (),
+        base: Recipe | None = None,
+    ) -> Recipe:
+        """The named parts, with a user's own `models`. What is left open comes from `base`, or is the default."""
+        names = {"extractor": extractor, "parser": parser}
+        files = {}
+        for path in models:
+            kind = model_kind(path)
+            if kind not in EXTRACTORS | PARSERS | _HELPERS:
+                raise FileError(path, "is not a model that `phrasedex train` makes")
+            role = _role(kind)
+            if (names.get(role) or kind) != kind:
+                raise FileError(path, f"holds a {kind} model, but the {role} is {names[role]}")
+            names[role], files[role] = kind, path
+        extractor = names["extractor"] or (base.extractor if base else DEFAULT_EXTRACTOR)
+        parser = names["parser"] or (base.parser if base else DEFAULT_PARSER)
+        for role, name, known in (("extractor", extractor, EXTRACTORS), ("parser", parser, PARSERS)):
+            if name not in known:
+                raise PhrasedexError(f"unknown {role} {name!r}; choose from {', '.join(known)}")
+        needed = [
+            extractor,
+            parser,
+            *["tagger"] * any(model_class(name).needs_tags for name in (extractor, parser)),
+        ]
+        inherited = base.files if base else {}
+        defaults = {
+            _role(name): shipped(name)
+            if names.get(_role(name))
+            else inherited.get(_role(name), shipped(name))
+            for name in needed
+            if hasattr(model_class(name), "load")
+        }
+        return cls(extractor, parser, {role: files.get(role, path) for role, path in defaults.items()})
 
-    def with_file(self, role: str, path: Path) -> Recipe:
-        return Recipe(self.extractor, self.parser, tuple((dict(self.files) | {role: path}).items()))
+    def part(self, name: str) -> Any:
+        """The extractor, parser or tagger of that name."""
+        path = self.files.get(_role(name))
+        return model_class(name)() if path is None else load_model_file(name, path)
 
     def load(self) -> Analyzer:
-        files = dict(self.files)
-        parser = _load(self.parser, files["parser"])
-        if "counts" in files:
-            parser = parser.adapted(CountTable.load(files["counts"]))
-        return self.load_with(parser)
-
-    def load_with(self, parser: Parser) -> Analyzer:
-        return Analyzer(_load(self.extractor, dict(self.files)["extractor"]), parser)
+        parser = self.part(self.parser)
+        if "counts" in self.files:
+            parser = parser.adapted(CountTable.load(self.files["counts"]))
+        return Analyzer(
+            self.part(self.extractor), parser, self.part("tagger") if "tagger" in self.files else None
+        )
 
 
 _loaded: dict[tuple[str, int, int], Any] = {}
 
 
-def _load(name: str, path: Path) -> Any:
+def load_model_file(name: str, path: Path) -> Any:
     """A model keeps what it has worked out about words, so copies of one file share one loaded model."""
     content = read_bytes(path)
     identity = name, len(content), zlib.crc32(content)

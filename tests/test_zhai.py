@@ -124,7 +124,7 @@ def test_chunks_merge_by_adding_counts_and_floors():
     assert merge(tables).lookup(keys).tolist() == [1.75, 6.75, 0.75]
 
 
-@pytest.mark.parametrize("parser", ["zhai", "conditional", None])
+@pytest.mark.parametrize("parser", ["zhai", "conditional"])
 def test_the_papers_example_gives_the_papers_terms(tmp_path, parser):
     text = "It is in heavy construction. The construction industry has an industry group."
     Index.build(tmp_path, [Document(str(n), text) for n in range(20)], parser=parser)

@@ -15,7 +15,7 @@ from phrasedex.models.files.text import read_lines, read_text
 
 from ..display import show_analysis
 from ..terminal import print_json
-from .options import PATH, encoding_option, extractor_option, json_option, parser_option
+from .options import PATH, encoding_option, extractor_option, json_option, models_option, parser_option
 
 
 @click.command("analyze")
@@ -24,6 +24,7 @@ from .options import PATH, encoding_option, extractor_option, json_option, parse
 @click.option("--phrase", is_flag=True, help="Take each input as one noun phrase.")
 @extractor_option
 @parser_option
+@models_option
 @click.option(
     "-i", "--index", "folder", type=PATH, metavar="DIR", help="Use this index's models, not the shipped ones."
 )
@@ -35,6 +36,7 @@ def analyze_command(
     phrase: bool,
     extractor: str | None,
     parser: str | None,
+    models: tuple[Path, ...],
     folder: Path | None,
     encoding: str | None,
     as_json: bool,
@@ -44,9 +46,9 @@ def analyze_command(
         raise click.UsageError("give TEXT or --lines, not both")
     if not words and not lines and sys.stdin.isatty():
         raise click.UsageError("give TEXT, --lines FILE, or text on standard input")
-    if folder and (extractor or parser):
+    if folder and (extractor or parser or models):
         raise click.UsageError("an index has its own models; leave out -i to choose others")
-    analyzer = Snapshot.open(folder).analyzer if folder else Recipe.choose(extractor, parser).load()
+    analyzer = Snapshot.open(folder).analyzer if folder else Recipe.choose(extractor, parser, models).load()
     if lines:
         texts = (line for _, line in read_lines(lines, encoding))
     else:

@@ -12,8 +12,7 @@ from phrasedex.indexer.changes import Changes
 from phrasedex.indexer.readers import FORMATS, ReadOptions
 from phrasedex.indexer.refresh import refresh
 from phrasedex.indexer.workers import available_cores
-from phrasedex.indexer.writer import writing
-from phrasedex.models.catalog import Recipe
+from phrasedex.indexer.writer import ModelChoice, writing
 
 from ..terminal import note, print_json, printable, progress_bar
 from .options import (
@@ -23,6 +22,7 @@ from .options import (
     extractor_option,
     index_option,
     json_option,
+    models_option,
     parser_option,
 )
 
@@ -34,6 +34,7 @@ _MAX_LISTED = 100
 @index_option
 @extractor_option
 @parser_option
+@models_option
 @click.option(
     "--format", "file_format", type=click.Choice(list(FORMATS)), help="Read every file as this format."
 )
@@ -46,6 +47,7 @@ def index_command(
     folder: Path,
     extractor: str | None,
     parser: str | None,
+    models: tuple[Path, ...],
     file_format: str | None,
     encoding: str | None,
     jobs: int | None,
@@ -55,10 +57,10 @@ def index_command(
     """Index files and folders, or bring an index up to date."""
     started = time.perf_counter()
     options = ReadOptions(file_format, encoding)
-    recipe = Recipe.choose(extractor, parser)
+    choice = ModelChoice(extractor, parser, models)
     with (
         progress_bar() as progress,
-        writing(folder, recipe, rebuild, jobs or available_cores(), progress) as writer,
+        writing(folder, choice, rebuild, jobs or available_cores(), progress) as writer,
     ):
         changes = refresh(writer, sources, options)
     seconds = time.perf_counter() - started

@@ -36,6 +36,14 @@ extractor_option = click.option(
     "--extractor", type=click.Choice(list(EXTRACTORS)), help="What finds noun phrases."
 )
 parser_option = click.option("--parser", type=click.Choice(list(PARSERS)), help="What finds their structure.")
+models_option = click.option(
+    "--model",
+    "models",
+    multiple=True,
+    type=PATH,
+    metavar="FILE",
+    help="A model from `train`, in place of the shipped one. Repeatable.",
+)
 encoding_option = click.option(
     "--encoding",
     metavar="NAME",

@@ -30,7 +30,7 @@ class Manifest(NamedTuple):
     toc_checksum: int = 0
 
     def recipe(self, folder: Path) -> Recipe:
-        files = tuple((role, folder / name) for role, name in self.attachments.items() if role != "sources")
+        files = {role: folder / name for role, name in self.attachments.items() if role != "sources"}
         return Recipe(self.extractor, self.parser, files)
 
     def to_bytes(self) -> bytes:

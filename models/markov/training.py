@@ -12,6 +12,7 @@ import numpy as np
 from ..arrays import Floats
 from ..errors import PhrasedexError
 from ..tokens import Tokens, bare
+from ..treebanks import Sentence
 from .candidates import find_candidates
 from .dictionary import Phrase, build_dictionary, subsequences
 from .model import (
@@ -155,7 +156,7 @@ def estimate(
         )
 
 
-def noun_suffixes_of(tagged_words: Iterable[tuple[str, str]]) -> frozenset[str]:
+def noun_suffixes_of(sentences: Iterable[Sentence]) -> frozenset[str]:
     """Three-letter endings of nouns.
 
     The paper reads them off a dictionary. Tagged text has slips, so an ending must be a noun's in a tenth
@@ -163,7 +164,7 @@ def noun_suffixes_of(tagged_words: Iterable[tuple[str, str]]) -> frozenset[str]:
     """
     uses: Counter[str] = Counter()
     noun_uses: Counter[str] = Counter()
-    for form, tag in tagged_words:
+    for form, tag in (pair for each in sentences for pair in zip(each.words, each.tags, strict=True)):
         uses[bare(form)[-3:]] += 1
         noun_uses[bare(form)[-3:]] += tag.startswith("NN")
     return frozenset(suffix for suffix, count in uses.items() if noun_uses[suffix] * 10 >= count)

@@ -1,0 +1,82 @@
+"""A base noun phrase chunker: a linear model over words, shapes and tags, decoded by Viterbi."""
+
+from __future__ import annotations
+
+from pathlib import Path
+
+import numpy as np
+
+from ..arrays import Ints
+from ..files.arrayfile import ArrayFile
+from ..memo import FormTable
+from ..modelfile import load_model, model_bytes
+from ..tagset import TAGS
+from ..tokens import Spans, Tokens, bare
+from ..viterbi import Chain, best_paths
+from .windows import Grid, Templates, Weights, shape, text_hash
+
+OUTSIDE, SINGLE, BEGIN, INSIDE, END = range(5)
+STATES = 5
+COLUMNS = ("word", "shape", "end", "tag")
+TEMPLATES = (
+    *("word-1", "word+0", "word+1", "word-2", "word+2", "word-1 word+0", "word+0 word+1", "end+0"),
+    *("tag-2", "tag+0", "tag+2", "tag-1 tag+0", "tag+0 tag+1", "tag-2 tag-1", "tag+1 tag+2"),
+    *("tag-2 tag-1 tag+0", "tag-1 tag+0 tag+1", "tag+0 tag+1 tag+2", "tag+1 tag+2 tag+3"),
+    *(
+        "word+0 tag-1",
+        "word+0 tag+1",
+        "word-1 tag+0",
+        "word+1 tag+0",
+        "word+0 tag+0",
+        "shape-1 shape+0 shape+1",
+    ),
+)
+_TAG_HASHES = np.array([text_hash(tag) for tag in TAGS], np.uint32)
+_starts_afresh = np.isin(np.arange(STATES), [OUTSIDE, SINGLE, BEGIN])
+_is_closed = np.isin(np.arange(STATES), [OUTSIDE, SINGLE, END])
+ALLOWED = Chain(
+    np.where(_starts_afresh, 0, -np.inf).astype(np.float32),
+    np.where(_is_closed[:, None] == _starts_afresh, 0, -np.inf).astype(np.float32),
+    np.where(_is_closed, 0, -np.inf).astype(np.float32),
+)
+
+
+def _describe(form: str) -> tuple[int, ...]:
+    word = bare(form)
+    return text_hash(word), text_hash(shape(form)), text_hash(word[-3:]), 0
+
+
+_forms = FormTable(_describe, len(COLUMNS))
+
+
+def grid(tokens: Tokens) -> Grid:
+    assert tokens.tags is not None
+    facts, rows = Grid.of(tokens, _forms.rows(tokens.forms))
+    facts[:, -1][rows] = _TAG_HASHES.take(tokens.tags)
+    return Grid(facts, rows)
+
+
+class Chunker:
+    needs_tags = True
+
+    def __init__(self, templates: Templates, weights: Weights, transitions: Ints) -> None:
+        self._templates, self._weights, self._transitions = templates, weights, transitions
+        self._chain = ALLOWED._replace(transitions=ALLOWED.transitions + transitions.astype(np.float32))
+
+    @classmethod
+    def load(cls, path: Path) -> Chunker:
+        def build(file: ArrayFile) -> Chunker:
+            templates = Templates(COLUMNS, file.settings["templates"])
+            return cls(templates, Weights.from_arrays(file.arrays), file.arrays["transitions"])
+
+        return load_model(path, "chunker", build)
+
+    def to_bytes(self) -> bytes:
+        arrays = {**self._weights.to_arrays(), "transitions": self._transitions}
+        return model_bytes("chunker", {"templates": self._templates.names}, arrays)
+
+    def spans(self, tokens: Tokens) -> Spans:
+        scores = self._weights.scores(self._templates, *grid(tokens))
+        states = best_paths(scores, tokens.sentences, self._chain)
+        single = states == SINGLE
+        return Spans((single | (states == BEGIN)).nonzero()[0], (single | (states == END)).nonzero()[0] + 1)

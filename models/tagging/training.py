@@ -1,0 +1,129 @@
+"""Training the tagger and the chunker.
+
+Corpora differ in their conventions. The first one given sets them: the tokens of each later corpus get
+features of their own in training, which soak up its differences and are then thrown away.
+"""
+
+from __future__ import annotations
+
+import random
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from ..arrays import Flags, Ints, lengths_of, ranges
+from ..errors import FileError
+from ..tagset import TAG_NUMBERS, TAGS, tag_number
+from ..tokens import Tokens, bare, from_sentences
+from ..treebanks import Sentence
+from . import chunker, tagger
+from .copies import with_copies
+from .perceptron import Examples, all_slots, fit
+from .windows import Grid, Templates, text_hash
+
+Corpora = Sequence[Sequence[Sentence]]
+_KNOWN_FROM, _SURE_FROM, _SURE_SHARE, _TAG_SET_SHARE = 3, 20, 0.985, 0.08
+
+
+class _Material(NamedTuple):
+    sentences: list[Sentence]
+    tokens: Tokens  # with their given tags
+    corpus: Ints  # (tokens,) 0 for the first
+    is_copy: Flags  # (tokens,)
+
+
+def check_penn_tags(sentences: Sequence[Sentence], source: str) -> None:
+    tags = [tag for sentence in sentences for tag in sentence.tags]
+    foreign = [tag for tag in tags if tag_number(tag) == TAG_NUMBERS["XX"]]
+    if len(foreign) > len(tags) / 2:
+        raise FileError(source, f"its tags, such as {foreign[0]!r}, are not Penn Treebank tags")
+
+
+def tagged_tokens(sentences: Sequence[Sentence]) -> Tokens:
+    tags = np.array([tag_number(tag) for sentence in sentences for tag in sentence.tags], np.uint8)
+    return from_sentences(sentence.words for sentence in sentences)._replace(tags=tags)
+
+
+def _material(corpora: Corpora) -> _Material:
+    rng = random.Random(0)
+    rows = [
+        (each, number, is_copy)
+        for number, corpus in enumerate(corpora)
+        for each, is_copy in with_copies(corpus, rng)
+    ]
+    sentences, corpus, is_copy = zip(*rows, strict=True)
+    tokens = tagged_tokens(sentences)
+    return _Material(
+        list(sentences), tokens, *(np.repeat(each, lengths_of(tokens.texts)) for each in (corpus, is_copy))
+    )
+
+
+def _corpus_keys(facts: Ints, corpus: Ints) -> Ints:
+    keys: Ints = (facts.astype(np.int64) * 40503 + corpus[:, None] * 7919 >> 3) * (corpus[:, None] > 0)
+    return keys
+
+
+def _lexicon(material: _Material) -> tagger.Lexicon:
+    tokens = material.tokens
+    assert tokens.tags is not None
+    words, rows = np.unique([text_hash(bare(form)) for form in tokens.forms], return_inverse=True)
+    counts = np.zeros((len(words), len(TAGS)))
+    np.add.at(counts, (rows[tokens.ids], tokens.tags), ~material.is_copy)
+    counts[:, TAG_NUMBERS["XX"]] = 0
+    known = counts.sum(axis=1) >= _KNOWN_FROM
+    counts = counts[known]
+    shares = counts / counts.sum(axis=1, keepdims=True)
+    best = shares.argmax(axis=1)
+    descriptions = np.column_stack([best, shares >= _TAG_SET_SHARE])
+    tag_sets = np.unique(descriptions, axis=0, return_inverse=True)[1].reshape(-1)
+    is_sure = (counts.sum(axis=1) >= _SURE_FROM) & (shares.max(axis=1) >= _SURE_SHARE)
+    sure_tags = np.where(is_sure, best, tagger.UNSURE)
+    return tagger.Lexicon(
+        words[known].astype(np.uint32), tag_sets.astype(np.uint16), sure_tags.astype(np.uint8)
+    )
+
+
+def train_tagger(corpora: Corpora, max_features: int = 40_000, epochs: int = 4) -> tagger.Tagger:
+    # The first corpus is repeated until it makes up about a third of the words.
+    first, *others = (sum(len(sentence.words) for sentence in corpus) for corpus in corpora)
+    material = _material([list(corpora[0]) * max(1, round(sum(others) / first / 2)), *corpora[1:]])
+    tokens, lexicon = material.tokens, _lexicon(material)
+    assert tokens.tags is not None
+    facts, rows = Grid.of(tokens, lexicon.forms.rows(tokens.forms))
+    chosen = ((facts[rows, -1] == tagger.UNSURE) & (tokens.tags != TAG_NUMBERS["XX"])).nonzero()[0]
+    templates = Templates(tagger.COLUMNS, tagger.TEMPLATES)
+    corpus_keys = _corpus_keys(facts[rows[chosen], :3], material.corpus[chosen])
+    examples = Examples(all_slots(templates, facts, rows[chosen]), tokens.tags[chosen], corpus_keys)
+    return tagger.Tagger(lexicon, templates, fit(examples, len(TAGS), max_features, epochs).weights)
+
+
+def _states(material: _Material) -> Ints:
+    firsts = material.tokens.texts.tolist()
+    spans = [
+        (first + a, first + b)
+        for each, first in zip(material.sentences, firsts, strict=False)
+        for a, b in each.chunks or ()
+    ]
+    starts, ends = np.array(spans, np.intp).reshape(-1, 2).T
+    states = np.full(firsts[-1], chunker.OUTSIDE)
+    states[ranges(starts, ends - starts)] = chunker.INSIDE
+    states[starts], states[ends - 1] = chunker.BEGIN, chunker.END
+    states[starts[ends - starts == 1]] = chunker.SINGLE
+    return states
+
+
+def train_chunker(
+    corpora: Corpora, tagging: tagger.Tagger, max_features: int = 65_000, epochs: int = 8
+) -> chunker.Chunker:
+    """Sentences keep their given tags and their copies get the tagger's, so the model works with either."""
+    material = _material(corpora)
+    tokens = material.tokens
+    assert tokens.tags is not None
+    facts, rows = chunker.grid(
+        tokens._replace(tags=np.where(material.is_copy, tagging.tag(tokens), tokens.tags))
+    )
+    templates = Templates(chunker.COLUMNS, chunker.TEMPLATES)
+    corpus_keys = _corpus_keys(facts[rows][:, [0, -1]], material.corpus)
+    examples = Examples(all_slots(templates, facts, rows), _states(material), corpus_keys, tokens.sentences)
+    return chunker.Chunker(templates, *fit(examples, chunker.STATES, max_features, epochs, chunker.ALLOWED))
