@@ -67,6 +67,10 @@ class Index:
     def search(self, query: str, k: int = 10, ranking: Ranking | None = None) -> list[Hit]:
         return self._searcher.search(query, k, ranking or _DEFAULT_RANKING).hits
 
+    def similar(self, id: str, k: int = 10, ranking: Ranking | None = None) -> list[Hit]:
+        """The documents most like the one with this id."""
+        return self._searcher.similar(id, k, ranking or _DEFAULT_RANKING).hits
+
     def analyze(self, text: str) -> Analysis:
         """With the models that analysed this index."""
         return analyze_texts(self._searcher.snapshot.analyzer, [text])[0]

@@ -8,7 +8,7 @@ from rich.padding import Padding
 from rich.text import Text
 
 from phrasedex.models.analysis import Analysis, Phrase
-from phrasedex.search.hits import Hit
+from phrasedex.search.hits import Hit, Share
 
 from .terminal import console, printable
 
@@ -33,6 +33,11 @@ def _snippet(hit: Hit, in_colour: bool) -> Text:
     return text.append(printable(hit.snippet[position:]))
 
 
+def _kind(share: Share) -> str:
+    kind = _KINDS.get(share.field, share.field)
+    return kind if share.origin == "query" else f"{share.origin} {kind}"
+
+
 def show_hits(hits: list[Hit], explain: bool = False) -> None:
     out = console()
     for hit in hits:
@@ -51,12 +56,12 @@ def show_hits(hits: list[Hit], explain: bool = False) -> None:
             soft_wrap=not out.is_terminal,
         )
         if explain:
-            shares = [(share.score, _KINDS[share.field], share.term) for share in hit.explanation]
+            shares = [(share.score, _kind(share), share.term) for share in hit.explanation]
             if rest := shares[_MAX_SHARES:]:
                 shares[_MAX_SHARES:] = [(sum(share[0] for share in rest), "", f"{len(rest)} more terms")]
             for score, kind, term in shares:
                 out.print(
-                    f"    {score:8.3f} {score / hit.score:4.0%}  {kind:<7} {printable(term)}", style="dim"
+                    f"    {score:8.3f} {score / hit.score:4.0%}  {kind:<15} {printable(term)}", style="dim"
                 )
         out.print()
 

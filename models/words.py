@@ -22,8 +22,9 @@ from .wordlists import wordlist
 
 MAX_WORD_LENGTH = 64
 _HYPHENS = re.compile("%?[-‐‑]")
-_UNSPOKEN = re.compile(r"[\u0300-\u036f\xad,]|(?<=[a-z])\.")
-_PLAIN_LETTERS = str.maketrans({"’": "'", "ø": "o", "ł": "l", "đ": "d", "ı": "i", "æ": "ae", "œ": "oe"})
+_UNSPOKEN = re.compile(r"[\s,]|(?<=[a-z])\.")
+_PLAIN = {"’": "'", "ø": "o", "ł": "l", "đ": "d", "ı": "i", "æ": "ae", "œ": "oe"}
+_SPECIAL = re.compile(f"[\u0300-\u036f\xad{''.join(_PLAIN)}]")  # accents and soft hyphens are dropped
 _thread = threading.local()
 
 
@@ -38,12 +39,18 @@ class Words(NamedTuple):
     tokens: Ints  # (words,) the token that each word is in
 
 
-def fold(word: str) -> str:
+def fold_text(text: str) -> str:
     """Drop the differences of case, accents and width."""
-    if word.isascii():
-        return word.lower() if word.isalnum() else _UNSPOKEN.sub("", word.lower())
-    decomposed = unicodedata.normalize("NFKD", word).casefold().translate(_PLAIN_LETTERS)
-    return unicodedata.normalize("NFC", _UNSPOKEN.sub("", decomposed)).replace(" ", "")
+    if text.isascii():
+        return text.lower()
+    decomposed = unicodedata.normalize("NFKD", text).casefold()
+    return unicodedata.normalize("NFC", _SPECIAL.sub(lambda match: _PLAIN.get(match[0], ""), decomposed))
+
+
+def fold(word: str) -> str:
+    """Also drop the stops of "U.S" and the commas of "1,000"."""
+    folded = fold_text(word)
+    return folded if folded.isalnum() else _UNSPOKEN.sub("", folded)
 
 
 def stem(folded: str) -> str:

@@ -10,11 +10,12 @@ from .snippets import Mark, Snippet
 
 
 class Share(NamedTuple):
-    """One term's part of a score."""
+    """One term's part of a score. `origin` is query, relative, feedback or neighbours."""
 
     field: str
     term: str
     score: float
+    origin: str = "query"
 
 
 class Evidence(Protocol):

@@ -2,16 +2,21 @@
 
 from __future__ import annotations
 
+import math
 from collections import Counter
 from typing import NamedTuple
+
+import numpy as np
 
 from phrasedex.indexer.store.snapshot import Term
 from phrasedex.models.analyzer import Analyzer
 from phrasedex.models.arrays import Ints
 from phrasedex.models.errors import PhrasedexError
-from phrasedex.models.terms import FIELDS, occurrences
+from phrasedex.models.terms import FIELDS, OPENS_SENTENCE, occurrences, pair_keys
 from phrasedex.models.tokens import tokenize
 from phrasedex.models.words import Words
+
+from .ranking import Ranking, field_weights
 
 MAX_QUERY_CHARACTERS = 100_000
 
@@ -26,9 +31,17 @@ class Query(NamedTuple):
         sketch = analyzer.sketch(tokenize([text]))
         return cls(sketch.words, analyzer.link(sketch.phrases, sketch.links))
 
-    def counts(self, field: str) -> Counter[int]:
-        """How often the query has each of a field's terms, in order of appearance."""
-        return Counter(occurrences(field, self.words.keys, self.links).keys.tolist())
+    def weights(self, ranking: Ranking) -> dict[Term, float]:
+        """Each term's weight before idf, in order of appearance."""
+        return {
+            (field, key): weight * (1 + math.log(count) if ranking.model == "cosine" else count)
+            for field, weight in field_weights(ranking).items()
+            for key, count in Counter(occurrences(field, self.words.keys, self.links).keys.tolist()).items()
+        }
+
+    def neighbours(self) -> Ints:
+        """The first of each two words that follow each other in a sentence."""
+        return np.flatnonzero(self.links[1:] & OPENS_SENTENCE == 0)
 
     def labels(self) -> dict[Term, str]:
         """Each term in the query's own wording."""
@@ -38,6 +51,10 @@ class Query(NamedTuple):
             found = occurrences(field, self.words.keys, self.links)
             for nth, key in enumerate(found.keys.tolist()):
                 labels.setdefault((field, key), " ".join(spellings[word] for word in found.words(field, nth)))
+        firsts = self.neighbours()
+        keys = pair_keys(self.words.keys[firsts], self.words.keys[firsts + 1])
+        for first, key in zip(firsts.tolist(), keys.tolist(), strict=True):
+            labels["adjacent", key] = labels["window", key] = " ".join(spellings[first : first + 2])
         return labels
 
 

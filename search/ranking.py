@@ -3,43 +3,103 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, field, fields
+from typing import Any
 
 from phrasedex.models.errors import PhrasedexError
 from phrasedex.models.terms import VARIANTS
 
 MODELS = ("bm25", "cosine")
-_CHOICES = {"variant": tuple(VARIANTS), "model": MODELS}
-_SHARES = {"b"}
+FEEDBACK_METHODS = ("none", "thesaurus", "rm3", "focused")
+PRESETS: dict[str, dict[str, Any]] = {
+    "default": {},
+    "best": {"adjacent_weight": 0.1, "relative_weight": 0.3, "feedback": "focused", "neighbour_weight": 0.3},
+    "plain": {"b": 0.75, "lead_weight": 0.0, "burstiness": 0.0},
+    # The sequential dependence model's 0.85, 0.10 and 0.05, with a word at 1.
+    "sdm": {
+        "variant": "WD",
+        "b": 0.75,
+        "lead_weight": 0.0,
+        "burstiness": 0.0,
+        "adjacent_weight": 0.12,
+        "window_weight": 0.06,
+    },
+}
+
+
+def _choice(default: str, choices: tuple[str, ...], description: str) -> Any:
+    return field(default=default, metadata={"choices": choices, "help": description})
+
+
+def _number(default: float | None, kind: type, limits: tuple[int, int], description: str) -> Any:
+    return field(default=default, metadata={"kind": kind, "limits": limits, "help": description})
 
 
 @dataclass(frozen=True, kw_only=True)
 class Ranking:
-    """A word has weight 1. docs/ranking.md explains each setting."""
+    """Weights are relative to a word of the query, which has 1. docs/ranking.md explains each setting."""
 
-    variant: str = "WD-HM-NP"
-    model: str = "bm25"
-    pair_weight: float = 0.2
-    phrase_weight: float = 0.05
-    k1: float = 1.2
-    b: float = 0.75
+    variant: str = _choice("WD-HM-NP", tuple(VARIANTS), "Which fields to search.")
+    model: str = _choice("bm25", MODELS, "The scoring model.")
+    pair_weight: float = _number(0.15, float, (0, 100), "The weight of a head-modifier pair.")
+    phrase_weight: float = _number(0.05, float, (0, 100), "The weight of a whole phrase.")
+    adjacent_weight: float = _number(0.0, float, (0, 100), "The weight of two query words side by side.")
+    window_weight: float = _number(0.0, float, (0, 100), "The weight of two query words within eight words.")
+    relative_weight: float = _number(
+        0.0, float, (0, 1), "The weight of words that begin as a query word does."
+    )
+    k1: float = _number(1.2, float, (0, 100), "BM25's saturation of term frequency.")
+    b: float = _number(0.6, float, (0, 1), "BM25's normalisation by length.")
+    lead_weight: float = _number(
+        0.75, float, (0, 100), "BM25: what a word counts extra in a title or first words."
+    )
+    burstiness: float = _number(
+        0.6, float, (0, 5), "BM25: how much to favour words that recur where they occur."
+    )
+    feedback: str = _choice("none", FEEDBACK_METHODS, "Expand the query from its first hits.")
+    feedback_documents: int = _number(10, int, (1, 1000), "How many hits feedback reads.")
+    feedback_terms: int | None = _number(None, int, (1, 1000), "How many words feedback adds.")
+    feedback_weight: float | None = _number(None, float, (0, 1), "Feedback's share of the score.")
+    neighbour_weight: float = _number(
+        0.0, float, (0, 1), "The share of a score that comes from similar hits."
+    )
 
     def __post_init__(self) -> None:
-        for field in fields(self):
-            name, value = field.name, getattr(self, field.name)
-            if name in _CHOICES:
-                spelled = [choice for choice in _CHOICES[name] if choice.lower() == str(value).lower()]
-                if not spelled:
-                    raise PhrasedexError(f"unknown {name} {value!r}; choose from {', '.join(_CHOICES[name])}")
-                object.__setattr__(self, name, spelled[0])
-                continue
-            highest = 1 if name in _SHARES else 1000
-            is_number = isinstance(value, int if field.type == "int" else (int, float))
-            if not is_number or math.isnan(value) or not 0 <= value <= highest:
-                kind = "a whole number" if field.type == "int" else "a number"
-                raise PhrasedexError(f"{name} must be {kind} from 0 to {highest}, not {value!r}")
+        for setting in fields(self):
+            value = getattr(self, setting.name)
+            if value is not None or setting.default is not None:
+                object.__setattr__(self, setting.name, _checked(setting.name, value, **setting.metadata))
 
-    def field_weights(self) -> dict[str, float]:
-        """The fields that take part."""
-        weights = {"wd": 1.0, "hm": self.pair_weight, "np": self.phrase_weight}
-        return {field: weights[field] for field in VARIANTS[self.variant] if weights[field]}
+    @classmethod
+    def preset(cls, name: str, **settings: Any) -> Ranking:
+        """`default`, `best`, `plain` or `sdm`, with any settings changed."""
+        known = [setting.name for setting in fields(cls)]
+        for setting in settings.keys() - known:
+            raise PhrasedexError(f"unknown setting {setting!r}; choose from {', '.join(known)}")
+        return cls(**PRESETS[_checked("preset", name, choices=tuple(PRESETS))] | settings)
+
+
+def _checked(
+    name: str,
+    value: Any,
+    choices: tuple[str, ...] = (),
+    kind: type = str,
+    limits: tuple[int, int] = (0, 0),
+    help: str = "",
+) -> Any:
+    if choices:
+        for choice in choices:
+            if choice.lower() == str(value).lower():
+                return choice
+        raise PhrasedexError(f"unknown {name} {value!r}; choose from {', '.join(choices)}")
+    is_number = hasattr(value, "__index__" if kind is int else "__float__") and not math.isnan(value)
+    if not is_number or not limits[0] <= value <= limits[1]:
+        wanted = "a whole number" if kind is int else "a number"
+        raise PhrasedexError(f"{name} must be {wanted} from {limits[0]} to {limits[1]}, not {value!r}")
+    return kind(value)
+
+
+def field_weights(ranking: Ranking) -> dict[str, float]:
+    """The indexed fields that take part."""
+    weights = {"wd": 1.0, "hm": ranking.pair_weight, "np": ranking.phrase_weight}
+    return {name: weights[name] for name in VARIANTS[ranking.variant] if weights[name]}

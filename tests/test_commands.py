@@ -34,7 +34,7 @@ def test_search_prints_a_json_line_a_hit_and_explains(cli, sample_folder, monkey
     assert (first["rank"], first["id"], first["title"]) == (1, "horse-race.md", "The beach horse race")
     assert first["score"] > second["score"]
     assert "horse race" in first["snippet"]
-    assert "pair    horse race" in cli("search", "horse race", "--explain").stdout
+    assert "pair            horse race" in cli("search", "horse race", "--explain").stdout
 
 
 @pytest.mark.parametrize(

@@ -8,10 +8,11 @@ from corpora import random_documents, random_queries, ranked
 
 from phrasedex import Document, Index, PhrasedexError, Ranking
 from phrasedex.models.terms import VARIANTS
+from phrasedex.search.ranking import field_weights
 
 
 def naive_scores(index, documents, text, ranking):
-    weights = ranking.field_weights()
+    weights = field_weights(ranking)
 
     def bag(*texts):
         analyses = [index.analyze(each).terms for each in texts]
@@ -52,7 +53,7 @@ def naive_scores(index, documents, text, ranking):
 def test_scores_equal_a_naive_scorer(tmp_path, small_chunks, model, variant):
     documents = random_documents(50)
     index = Index.build(tmp_path, documents, jobs=1)
-    ranking = Ranking(variant=variant, model=model, pair_weight=0.4, phrase_weight=0.3)
+    ranking = Ranking.preset("plain", variant=variant, model=model, pair_weight=0.4, phrase_weight=0.3)
     for text in random_queries(3):
         assert dict(ranked(index, text, ranking)) == pytest.approx(
             naive_scores(index, documents, text, ranking)

@@ -70,7 +70,7 @@ def test_our_bm25_equals_whooshs(built):
             words = index.analyze(text).terms["wd"]
             parts = [query.Term("wd", word, boost=words.count(word)) for word in set(words)]
             expected = {hit["id"]: hit.score for hit in searcher.search(query.Or(parts), limit=None)}
-            assert dict(ranked(index, text, Ranking(variant="WD"))) == pytest.approx(expected)
+            assert dict(ranked(index, text, Ranking.preset("plain", variant="WD"))) == pytest.approx(expected)
 
 
 def test_whooshs_other_queries_work(built):

@@ -13,8 +13,7 @@ import click
 from phrasedex.models.catalog import EXTRACTORS, PARSERS
 from phrasedex.models.errors import PhrasedexError
 from phrasedex.models.files.encoding import check_encoding
-from phrasedex.models.terms import VARIANTS
-from phrasedex.search.ranking import MODELS, Ranking
+from phrasedex.search.ranking import PRESETS, Ranking
 
 # Whether a path exists is left to its reader, which names the cause and exits with 1.
 PATH = click.Path(path_type=Path, readable=False)
@@ -51,36 +50,31 @@ encoding_option = click.option(
     help="The input's encoding, where it cannot be detected.",
 )
 
-_RANKING_HELP = {
-    "variant": "Which fields to search.",
-    "model": "The scoring model.",
-    "pair_weight": "The weight of a head-modifier pair; a word has 1.",
-    "phrase_weight": "The weight of a whole phrase.",
-    "k1": "BM25's saturation of term frequency.",
-    "b": "BM25's normalisation by length.",
-}
-_RANKING_CHOICES = {"variant": tuple(VARIANTS), "model": MODELS}
-
 
 def ranking_options(command: Command) -> Command:
-    """An option for each setting of Ranking. The command gets them as `ranking`."""
+    """--preset, and an option for each setting of Ranking. The command gets them as `ranking`."""
+    settings = dataclasses.fields(Ranking)
 
     @functools.wraps(command)
-    def with_ranking(**arguments: Any) -> None:
-        settings = {name: value for name in _RANKING_HELP if (value := arguments.pop(name)) is not None}
+    def with_ranking(preset: str, **arguments: Any) -> None:
+        given = {each.name: value for each in settings if (value := arguments.pop(each.name)) is not None}
         try:
-            ranking = Ranking(**settings)
+            ranking = Ranking.preset(preset, **given)
         except PhrasedexError as error:
             raise click.UsageError(str(error)) from error
         command(ranking=ranking, **arguments)
 
     wrapped: Command = with_ranking
-    for field in reversed(dataclasses.fields(Ranking)):
-        choices = _RANKING_CHOICES.get(field.name)
+    for setting in reversed(settings):
+        choices = setting.metadata.get("choices")
         wrapped = click.option(
-            f"--{field.name.replace('_', '-')}",
-            type=click.Choice(choices, case_sensitive=False) if choices else type(field.default),
+            f"--{setting.name.replace('_', '-')}",
+            type=click.Choice(choices, case_sensitive=False) if choices else setting.metadata["kind"],
             metavar=f"[{'|'.join(choices)}]" if choices else "N",
-            help=f"{_RANKING_HELP[field.name]} Default: {field.default}.",
+            help=setting.metadata["help"]
+            + ("" if setting.default is None else f" Default: {setting.default}."),
         )(wrapped)
-    return wrapped
+    preset = click.Choice(list(PRESETS), case_sensitive=False)
+    return click.option("--preset", type=preset, default="default", help="Settings for the options below.")(
+        wrapped
+    )

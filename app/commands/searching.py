@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from pathlib import Path
 
 import click
@@ -10,33 +11,63 @@ from phrasedex.indexer.store.snapshot import Snapshot
 from phrasedex.models.analysis import analyze_texts
 from phrasedex.search.ranking import Ranking
 from phrasedex.search.searcher import Searcher
+from phrasedex.search.spelling import suggest
 
 from ..terminal import note, print_json
 from .options import POSITIVE, index_option, json_option, ranking_options
 
 
-@click.command("search")
-@click.argument("words", metavar="QUERY", nargs=-1, required=True)
+class _SearchCommand(click.Command):
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        """`-word` excludes a word, so only `-i`, `-k`, `-k5`, `-h` and long options are options."""
+        marked = [f"\0{arg}" if _EXCLUSION.match(arg) else arg for arg in args]
+        return super().parse_args(ctx, marked)
+
+
+_EXCLUSION = re.compile(r'-(?![ikh]$|k\d+$)(?:[^\W\d]|")')
+
+
+@click.command("search", cls=_SearchCommand)
+@click.argument("words", metavar="QUERY", nargs=-1)
 @index_option
 @click.option("-k", type=POSITIVE, default=10, metavar="N", help="How many hits. Default: 10.")
+@click.option("--like", metavar="ID", help="Find the documents most like this one, in place of a query.")
 @click.option("--explain", is_flag=True, help="Show the query's phrases and each term's share of a score.")
 @json_option
 @ranking_options
 def search_command(
-    words: tuple[str, ...], folder: Path, k: int, explain: bool, as_json: bool, ranking: Ranking
+    words: tuple[str, ...],
+    folder: Path,
+    k: int,
+    like: str | None,
+    explain: bool,
+    as_json: bool,
+    ranking: Ranking,
 ) -> None:
-    """Search an index."""
-    query = " ".join(words)
+    """Search an index.
+
+    A query is plain text, and may hold "exact phrases", +required and -excluded words, title:word,
+    path:part and ext:pdf.
+    """
+    if bool(words) == (like is not None):
+        raise click.UsageError("give either a QUERY or --like ID")
+    query = " ".join(word.removeprefix("\0") for word in words)
     searcher = Searcher(Snapshot.open(folder))
-    answer = searcher.search(query, k, ranking)
+    answer = (
+        searcher.search(query, k, ranking)
+        if like is None
+        else searcher.similar(like.removeprefix("\0"), k, ranking)
+    )
     for remark in answer.remarks:
         note(remark)
+    if suggestion := suggest(searcher.snapshot, query):
+        note(f"did you mean: {suggestion}")
     if as_json:
         for hit in answer.hits:
             print_json(hit.as_dict(explain))
         return
     from ..display import show_analysis, show_hits
 
-    if explain:
-        show_analysis(analyze_texts(searcher.snapshot.analyzer, [query])[0], with_terms=False)
+    if explain and answer.text:
+        show_analysis(analyze_texts(searcher.snapshot.analyzer, [answer.text])[0], with_terms=False)
     show_hits(answer.hits, explain)

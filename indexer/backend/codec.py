@@ -21,6 +21,7 @@ from whoosh.reading import TermInfo, TermNotFound
 from phrasedex.models.terms import term_key
 
 from ..document import decode, encode
+from ..store.postings import PROMINENCE_BITS
 from ..store.segment import INDEXED_FIELDS, Segment
 from ..store.spelled import spelled_terms
 from ..store.toc import SegmentEntry
@@ -119,7 +120,7 @@ class _Terms(base.TermsReader):
             return [], []
         lists = self._data.postings[fieldname]
         start, end = lists.locate(term_key(fieldname, decode(text)))
-        return lists.documents[start:end].tolist(), lists.counts[start:end].tolist()
+        return lists.documents[start:end].tolist(), (lists.tallies(start, end) >> PROMINENCE_BITS).tolist()
 
     def _lexicon(self, fieldname: str) -> list[bytes]:
         if fieldname not in self._lexicons:

@@ -1,4 +1,8 @@
-"""Inverted lists: for each term, the documents that hold it and how often."""
+"""Inverted lists: for each term, the documents that hold it and a tally for each.
+
+A tally is the term's count times four, plus its prominence from 0 to 3: one for each occurrence in the
+title and one for each among the document's first words. It takes a byte; the few larger ones are listed apart.
+"""
 
 from __future__ import annotations
 
@@ -10,41 +14,79 @@ import numpy as np
 from phrasedex.models.arrays import Array, Ints, Keys, bounds_of, lengths_of, narrowest, run_bounds
 
 DOCUMENT_BITS = 20  # which bounds the documents of a segment
+PROMINENCE_BITS, MAX_PROMINENCE = 2, 3
 _DOCUMENT_MASK = np.uint64((1 << DOCUMENT_BITS) - 1)
 _BUCKET_SHIFT = DOCUMENT_BITS + 32
 _BUCKETS = 1 << (64 - _BUCKET_SHIFT)
 
 
 class Inverted(NamedTuple):
-    terms: Keys  # (postings,) sorted; the lower bits are zero
-    documents: Ints
+    entries: Keys  # (postings,) sorted: the term in the upper bits and the document in the lower
     counts: Ints
 
+    @classmethod
+    def of(cls, terms: Keys, documents: Ints) -> Inverted:
+        """From each occurrence's term and document. The lower bits of `terms` are ignored."""
+        entries = terms & ~_DOCUMENT_MASK
+        entries |= documents.astype(np.uint64)
+        entries.sort()
+        runs = run_bounds(entries)
+        return cls(entries[runs[:-1]], lengths_of(runs))
 
-def invert(terms: Keys, documents: Ints) -> Inverted:
-    """Count the occurrences of each term in each document. The lower bits of `terms` are ignored."""
-    packed = terms & ~_DOCUMENT_MASK
-    packed |= documents.astype(np.uint64)
-    packed.sort()
-    runs = run_bounds(packed)
-    packed = packed[runs[:-1]]
-    return Inverted(packed & ~_DOCUMENT_MASK, narrowest(packed & _DOCUMENT_MASK), narrowest(lengths_of(runs)))
+    @property
+    def documents(self) -> Ints:
+        return (self.entries & _DOCUMENT_MASK).view(np.intp)
+
+    def to_arrays(self, prominent: Inverted | None = None) -> dict[str, Array]:
+        tallies = self.counts << PROMINENCE_BITS
+        if prominent is not None:
+            tallies[self.entries.searchsorted(prominent.entries)] += np.minimum(
+                prominent.counts, MAX_PROMINENCE
+            )
+        large = (tallies > 255).nonzero()[0]
+        return {
+            "documents": narrowest(self.documents),
+            "tallies": tallies.astype(np.uint8),
+            "large_positions": narrowest(large),
+            "large_tallies": narrowest(tallies[large]),
+        }
 
 
-class WordPostings:
-    """Lists under each word of the segment's vocabulary, which is sorted by key."""
+class Lists:
+    def __init__(self, documents: Ints, tallies: Ints, large_positions: Ints, large_tallies: Ints) -> None:
+        self.documents, self._tallies = documents, tallies
+        self._large_positions, self._large_tallies = large_positions, large_tallies
+        # Python's bisect on a memoryview is quicker than a NumPy call for one value.
+        self._large = large_positions.data
 
-    def __init__(self, keys: Keys, bounds: Ints, documents: Ints, counts: Ints) -> None:
-        self.keys, self.bounds, self.documents, self.counts = keys, bounds, documents, counts
-        # Python's bisect on a memoryview is quicker than a NumPy call for one key.
+    def locate(self, key: int) -> tuple[int, int]:
+        """Where a term's list starts and ends."""
+        raise NotImplementedError
+
+    def tallies(self, start: int, end: int) -> Ints:
+        first = bisect_left(self._large, start)
+        if first == len(self._large) or self._large[first] >= end:
+            return self._tallies[start:end]
+        last = bisect_left(self._large, end, first)
+        tallies = self._tallies[start:end].astype(self._large_tallies.dtype)
+        tallies[self._large_positions[first:last] - start] = self._large_tallies[first:last]
+        return tallies
+
+
+class WordLists(Lists):
+    """A list for each word of the segment's vocabulary, which is sorted by key."""
+
+    def __init__(self, keys: Keys, bounds: Ints, **lists: Ints) -> None:
+        super().__init__(**lists)
+        self.keys, self.bounds = keys, bounds
         self._keys, self._bounds = keys.data, bounds.data
 
     @staticmethod
-    def pack(keys: Keys, inverted: Inverted) -> dict[str, Array]:
-        """`inverted` has the words' numbers for its terms."""
-        words = (inverted.terms >> np.uint64(DOCUMENT_BITS)).astype(np.intp)
+    def pack(keys: Keys, inverted: Inverted, prominent: Inverted) -> dict[str, Array]:
+        """The terms of `inverted` are the words' numbers."""
+        words = (inverted.entries >> np.uint64(DOCUMENT_BITS)).view(np.intp)
         bounds = narrowest(bounds_of(np.bincount(words, minlength=len(keys))))
-        return {"keys": keys, "bounds": bounds, "documents": inverted.documents, "counts": inverted.counts}
+        return {"keys": keys, "bounds": bounds, **inverted.to_arrays(prominent)}
 
     def word(self, key: int) -> int | None:
         word = bisect_left(self._keys, key)
@@ -55,28 +97,24 @@ class WordPostings:
         return (0, 0) if word is None else (self._bounds[word], self._bounds[word + 1])
 
 
-class HashedPostings:
+class HashedLists(Lists):
     """Lists under the top 44 bits of each term's key.
 
     Most phrases occur once, so there is no dictionary: 12 bits choose a bucket, and each posting carries
     the next 32. A term that is not in the segment matches by accident about once in ten million look-ups.
     """
 
-    def __init__(self, buckets: Ints, remainders: Ints, documents: Ints, counts: Ints) -> None:
-        self.documents, self.counts = documents, counts
+    def __init__(self, buckets: Ints, remainders: Ints, **lists: Ints) -> None:
+        super().__init__(**lists)
         self._buckets, self._remainders = buckets.data, remainders.data
 
     @staticmethod
     def pack(inverted: Inverted) -> dict[str, Array]:
         buckets = np.bincount(
-            (inverted.terms >> np.uint64(_BUCKET_SHIFT)).astype(np.intp), minlength=_BUCKETS
+            (inverted.entries >> np.uint64(_BUCKET_SHIFT)).view(np.intp), minlength=_BUCKETS
         )
-        return {
-            "buckets": narrowest(bounds_of(buckets)),
-            "remainders": (inverted.terms >> np.uint64(DOCUMENT_BITS)).astype(np.uint32),
-            "documents": inverted.documents,
-            "counts": inverted.counts,
-        }
+        remainders = (inverted.entries >> np.uint64(DOCUMENT_BITS)).astype(np.uint32)
+        return {"buckets": narrowest(bounds_of(buckets)), "remainders": remainders, **inverted.to_arrays()}
 
     def locate(self, key: int) -> tuple[int, int]:
         bucket, remainder = key >> _BUCKET_SHIFT, key >> DOCUMENT_BITS & 0xFFFFFFFF

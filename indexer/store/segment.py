@@ -16,10 +16,11 @@ from ..document import Document
 from .columns import Blocks, Strings, as_section, section
 from .contents import Contents, Records, Stream
 from .forward import Forward
-from .postings import DOCUMENT_BITS, HashedPostings, WordPostings, invert
+from .postings import DOCUMENT_BITS, HashedLists, Inverted, Lists, WordLists
 
 TITLE = "ti"  # the words of the title again, in a field of their own
 INDEXED_FIELDS = (*FIELDS, TITLE)
+LEAD_WORDS = 20  # a word is prominent among this many first words, the title's included
 _ENTRIES_PER_BLOCK = 1024
 
 
@@ -37,23 +38,27 @@ def write_segment(path: Path, contents: Contents) -> None:
         **as_section("entries", Blocks.pack(entry_blocks, block_bytes=1)._asdict()),
         **as_section("forward", Forward.pack(stream.words, stream.links, bounds, len(stream.keys))),
     }
+    in_titles = ranges(bounds[:-1], title_lengths.astype(np.intp))
     for field in INDEXED_FIELDS:
         if field == "wd":
-            inverted = invert(stream.words.astype(np.uint64) << np.uint64(DOCUMENT_BITS), owners)
-        elif field == TITLE:
-            positions = ranges(bounds[:-1], title_lengths.astype(np.intp))
-            inverted = invert(word_keys[positions], owners[positions])
+            numbers = stream.words.astype(np.uint64) << np.uint64(DOCUMENT_BITS)
+            prominent = np.concatenate([in_titles, ranges(bounds[:-1], np.minimum(lengths, LEAD_WORDS))])
+            inverted = Inverted.of(numbers, owners)
+            lists = WordLists.pack(stream.keys, inverted, Inverted.of(numbers[prominent], owners[prominent]))
         else:
-            found = occurrences(field, word_keys, stream.links)
-            inverted = invert(found.keys, owners[found.first])
-        postings = (
-            WordPostings.pack(stream.keys, inverted) if field == "wd" else HashedPostings.pack(inverted)
+            keys, positions = (
+                (word_keys[in_titles], in_titles)
+                if field == TITLE
+                else occurrences(field, word_keys, stream.links)[:2]
+            )
+            inverted = Inverted.of(keys, owners[positions])
+            lists = HashedLists.pack(inverted)
+        documents, weights = inverted.documents, 1 + np.log(inverted.counts)
+        arrays |= as_section(field, lists)
+        arrays[f"lengths.{field}"] = narrowest(
+            np.bincount(documents, inverted.counts, len(lengths)).astype(np.intp)
         )
-        arrays |= as_section(field, postings)
-        field_lengths = np.bincount(inverted.documents, inverted.counts, len(lengths))
-        weights = 1 + np.log(inverted.counts, dtype=np.float64)
-        arrays[f"lengths.{field}"] = narrowest(field_lengths.astype(np.intp))
-        arrays[f"squares.{field}"] = np.bincount(inverted.documents, weights * weights, len(lengths)).astype(
+        arrays[f"squares.{field}"] = np.bincount(documents, weights * weights, len(lengths)).astype(
             np.float32
         )
     write_durably(path, serialise({"kind": "segment"}, arrays))
@@ -64,9 +69,9 @@ class Segment:
         self.path = path
         self._arrays = arrays = read_arrays(path).arrays
         try:
-            self.words = WordPostings(**section(arrays, "wd"))
-            self.postings: dict[str, WordPostings | HashedPostings] = {"wd": self.words}
-            self.postings |= {field: HashedPostings(**section(arrays, field)) for field in INDEXED_FIELDS[1:]}
+            self.words = WordLists(**section(arrays, "wd"))
+            self.postings: dict[str, Lists] = {"wd": self.words}
+            self.postings |= {field: HashedLists(**section(arrays, field)) for field in INDEXED_FIELDS[1:]}
             self.lengths: dict[str, Ints] = section(arrays, "lengths")  # by field: (documents,) terms
             self.squares: dict[str, Floats] = section(
                 arrays, "squares"

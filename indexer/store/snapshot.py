@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from bisect import bisect_right
+from bisect import bisect_left, bisect_right
 from collections.abc import Iterator, Sequence
 from functools import cached_property
 from pathlib import Path
@@ -10,11 +10,23 @@ from typing import NamedTuple
 
 import numpy as np
 
-from phrasedex.models.arrays import NO_INTS, NO_KEYS, Array, Flags, Floats, Ints, Keys, bounds_of, ranges
+from phrasedex.models.arrays import (
+    NO_INTS,
+    NO_KEYS,
+    Array,
+    Flags,
+    Floats,
+    Ints,
+    Keys,
+    bounds_of,
+    find,
+    ranges,
+)
 from phrasedex.models.errors import FileError, PhrasedexError
 
 from ..document import Document
 from .commit import Commit, latest_generation, read_commit
+from .postings import PROMINENCE_BITS
 from .segment import Segment
 
 Term = tuple[str, int]  # field and key
@@ -25,7 +37,7 @@ class Postings(NamedTuple):
 
     frequencies: Ints  # (terms,) documents in each list
     documents: Ints
-    counts: Ints
+    tallies: Ints  # see postings.py
 
 
 class Passages(NamedTuple):
@@ -109,7 +121,7 @@ class Snapshot:
         return self._joined([segment.digests for segment in self.segments])
 
     def postings(self, terms: Sequence[Term]) -> Postings:
-        documents, counts, bases, sizes, frequencies = [], [], [], [], []
+        documents, tallies, bases, sizes, frequencies = [], [], [], [], []
         for field, key in terms:
             frequency = 0
             for segment, base in zip(self.segments, self.bases, strict=False):
@@ -117,7 +129,7 @@ class Snapshot:
                 start, end = lists.locate(key)
                 if start < end:
                     documents.append(lists.documents[start:end])
-                    counts.append(lists.counts[start:end])
+                    tallies.append(lists.tallies(start, end))
                     bases.append(base)
                     sizes.append(end - start)
                     frequency += end - start
@@ -125,7 +137,7 @@ class Snapshot:
         if not documents:
             return Postings(np.array(frequencies, np.intp), NO_INTS, NO_INTS)
         found = Postings(
-            np.array(frequencies), np.concatenate(documents, dtype=np.intp), np.concatenate(counts)
+            np.array(frequencies), np.concatenate(documents, dtype=np.intp), np.concatenate(tallies)
         )
         if len(self.segments) > 1:
             found.documents[:] += np.array(bases).repeat(sizes)
@@ -133,7 +145,43 @@ class Snapshot:
             return found
         is_live = self.live[found.documents]
         live_frequencies = np.diff(bounds_of(is_live)[bounds_of(found.frequencies)])
-        return Postings(live_frequencies, found.documents[is_live], found.counts[is_live])
+        return Postings(live_frequencies, found.documents[is_live], found.tallies[is_live])
+
+    @cached_property
+    def _word_totals(self) -> list[tuple[Ints, Ints]]:
+        """For each segment and word: the live documents that hold it, and its occurrences in them."""
+        totals = []
+        for segment, base in zip(self.segments, self.bases, strict=False):
+            words = segment.words
+            is_live = self.live[base:][words.documents]
+            counts = (words.tallies(0, len(is_live)) >> PROMINENCE_BITS) * is_live
+            documents, uses = (
+                np.add.reduceat(each, words.bounds[:-1].astype(np.intp), dtype=np.uint32)
+                for each in (is_live, counts)
+            )
+            totals.append((documents, uses))
+        return totals
+
+    def word_statistics(self, keys: Keys) -> tuple[Ints, Ints]:
+        """The document frequency and the collection frequency of many words at once."""
+        documents, uses = np.zeros((2, len(keys)), np.intp)
+        for segment, (segment_documents, segment_uses) in zip(self.segments, self._word_totals, strict=True):
+            words, found = find(segment.words.keys, keys)
+            documents[found] += segment_documents[words[found]]
+            uses[found] += segment_uses[words[found]]
+        return documents, uses
+
+    @cached_property
+    def _sorted_entries(self) -> list[list[str]]:
+        return [sorted(segment.entries) for segment in self.segments]
+
+    def words_starting(self, prefix: str) -> dict[str, str]:
+        """A spelling for each stem with that prefix. Some may be in deleted documents only."""
+        found: dict[str, str] = {}
+        for entries in self._sorted_entries:
+            for entry in entries[bisect_left(entries, prefix) : bisect_left(entries, prefix + "\U0010ffff")]:
+                found.setdefault(*entry.split("\t"))
+        return found
 
     def passages(self, documents: Ints) -> Passages:
         """From the forward index, in the order asked for."""

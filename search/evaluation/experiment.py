@@ -9,6 +9,7 @@ from phrasedex.models.terms import VARIANTS
 
 from ..query import Query
 from ..ranking import MODELS, Ranking
+from ..scoring import top_documents
 from ..searcher import Searcher
 from .rows import with_trec_ids
 from .runs import Run
@@ -34,6 +35,6 @@ def run_topics(searcher: Searcher, topics: Topics, systems: Mapping[str, Ranking
             warn(f"topic {topic}: {error}")
             continue
         for name, ranking in systems.items():
-            if scores := searcher.rank(query, k, ranking):
-                runs[name].results[topic] = with_trec_ids(scores)
+            if ranked := top_documents(searcher.score(query, ranking).totals, k, searcher.snapshot):
+                runs[name].results[topic] = with_trec_ids({document: score for score, document, _ in ranked})
     return runs
