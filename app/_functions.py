@@ -34,11 +34,12 @@ def evaluate(
     judged_only: bool = False,
 ) -> Evaluation:
     """Score a run as trec_eval does. The four options are its -c, -l, -M and -J."""
+    from phrasedex.search.evaluation.alignment import check_run
     from phrasedex.search.evaluation.inputs import as_qrels, as_run
     from phrasedex.search.evaluation.measures import parse_measures
-    from phrasedex.search.evaluation.scorer import check_overlap, score_run
+    from phrasedex.search.evaluation.scorer import score_run
 
     chosen = parse_measures([measures] if isinstance(measures, str) else measures)
     judgments, results = as_qrels(qrels), as_run(run)
-    check_overlap(judgments, results)
+    check_run(judgments, results)
     return score_run(judgments, results, chosen, complete, level, depth, judged_only)

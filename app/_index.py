@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -18,6 +18,7 @@ from phrasedex.search.searcher import Searcher
 # What writes an index imports Whoosh and multiprocessing, so it is imported on use.
 if TYPE_CHECKING:
     from phrasedex.indexer.changes import Changes
+    from phrasedex.indexer.writer import Writer
 
 _DEFAULT_RANKING = Ranking()
 
@@ -78,6 +79,37 @@ class Index:
     def document(self, id: str) -> Document:
         snapshot = self._searcher.snapshot
         return snapshot.document(snapshot.number_of(id))
+
+    def add(self, documents: Iterable[Document]) -> None:
+        """Add documents in one commit. An id that the index has already is an error."""
+        from phrasedex.indexer.changes import put_documents
+
+        self._change(lambda writer: put_documents(writer, documents, replace=False))
+
+    def update(self, documents: Iterable[Document]) -> None:
+        """Add documents in one commit, each replacing any that has its id."""
+        from phrasedex.indexer.changes import put_documents
+
+        self._change(lambda writer: put_documents(writer, documents, replace=True))
+
+    def remove(self, ids: str | Iterable[str]) -> None:
+        from phrasedex.indexer.changes import remove_documents
+
+        self._change(lambda writer: remove_documents(writer, [ids] if isinstance(ids, str) else ids))
+
+    def refresh(self, *sources: str | PathLike[str]) -> None:
+        """Index these files and folders, or with none, bring those that the index knows up to date."""
+        from phrasedex.indexer.refresh import refresh
+
+        self._change(lambda writer: refresh(writer, list(map(Path, sources))))
+
+    def _change(self, change: Callable[[Writer], Changes]) -> None:
+        from phrasedex.indexer.writer import changing
+
+        with changing(self._searcher.snapshot.folder) as writer:
+            changes = change(writer)
+        self._open_searcher = Searcher(Snapshot.open(self._folder))
+        _warn_of(changes)
 
     def info(self) -> dict[str, Any]:
         from phrasedex.indexer.maintenance import describe

@@ -26,8 +26,12 @@ COMMANDS = {
     "run": "experiments",
     "eval": "scoring",
     "experiment": "experiments",
+    "compare": "scoring",
     "train": "training",
     "info": "maintenance",
+    "check": "maintenance",
+    "remove": "maintenance",
+    "compact": "maintenance",
     "export": "maintenance",
 }
 

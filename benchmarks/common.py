@@ -12,7 +12,7 @@ from pathlib import Path
 from phrasedex import Index, PhrasedexWarning
 from phrasedex.indexer.store.snapshot import Snapshot
 from phrasedex.models.files.text import read_lines
-from phrasedex.search.evaluation.experiment import run_topics
+from phrasedex.search.evaluation.experiment import Runner
 from phrasedex.search.evaluation.measures import parse_measures
 from phrasedex.search.evaluation.qrels import read_qrels
 from phrasedex.search.evaluation.scorer import score_run
@@ -51,7 +51,7 @@ def searcher_for(source, **models):
 def score_systems(searcher, collection, systems, tuning=False):
     """Each system's Evaluation at depth 1,000, over all judged topics."""
     topics, qrels = topics_and_qrels(collection, tuning)
-    runs = run_topics(searcher, topics, systems, 1000)
+    runs = Runner(searcher).runs(topics, systems)
     return {name: score_run(qrels, run, MEASURES, complete=True) for name, run in runs.items()}
 
 

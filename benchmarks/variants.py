@@ -2,11 +2,12 @@
 
 from common import SIX, anserini, corpus, print_table, score_systems, searcher_for
 
-from phrasedex.search.evaluation.experiment import four_variants
+from phrasedex.search.evaluation.systems import four_variants
 
 
 def main():
-    systems, baselines = four_variants()
+    candidates, baselines = four_variants({"preset": "plain"})
+    systems = {name: rankings[0] for name, rankings in candidates.items()}
     results = {}
     for collection in SIX:
         with searcher_for(corpus(collection)) as searcher:

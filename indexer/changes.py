@@ -62,7 +62,7 @@ def put_documents(writer: Writer, documents: Iterable[Document], replace: bool) 
     digests = writer.old.digests().tolist() if writer.old else []
 
     def checked() -> Iterator[Document]:
-        for document in documents:
+        for document in [documents] if isinstance(documents, Document) else documents:
             if not isinstance(document, Document):
                 raise PhrasedexError(f"expected a Document, not {type(document).__name__}")
             if document.id in numbers and not replace:

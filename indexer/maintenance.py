@@ -34,7 +34,7 @@ def describe(snapshot: Snapshot) -> dict[str, Any]:
         "parser": commit.manifest.parser,
         "parser_trained_on_words": commit.manifest.trained_words,
         "parser_outgrown": terms["wd"] > _OUTGROWN * commit.manifest.trained_words,
-        "models": {role: name for role, name in commit.manifest.attachments.items() if role != "sources"},
+        "models": commit.manifest.models,
         "sources": list(Ledger.load(folder, commit).sources),
     }
 

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from phrasedex.models.catalog import Recipe
-from phrasedex.models.errors import FileError, PhrasedexError
+from phrasedex.models.errors import FileError
 
 from .document import Document, digest
 from .drafts import CHUNK_CHARACTERS, Piece, batched, chunks, write_draft
@@ -36,14 +36,11 @@ class Partition:
 
     number: int
     items: Sequence[SourceFile | Document]
-    size: int  # estimated characters
     share: int = 0
     shares: int = 1
     known: frozenset[int] = frozenset()  # digests of what the index holds from these files
 
     def analyse(self, recipe: Recipe, scratch: Path, learn: bool) -> Outcome:
-        if not scratch.is_dir():
-            raise PhrasedexError(f"a worker cannot see {scratch.parent}; the index must be on shared storage")
         analyzer = recipe.load()
         outcome = Outcome([], [], [])
         for number, chunk in enumerate(chunks(self._changed_documents(outcome))):
@@ -66,22 +63,24 @@ class Partition:
 
 
 def partition_files(
-    files: Sequence[SourceFile], known: dict[str, list[int]], workers: int, first_number: int = 0
+    files: Sequence[SourceFile], known: dict[str, list[int]], workers: int
 ) -> Iterator[Partition]:
     """Chunks depend on the files alone, never on the number of workers, and so does the index."""
     large_files = sum(file.text_size >= CHUNK_CHARACTERS for file in files)
     groups = batched(((file, file.text_size + 256) for file in files), CHUNK_CHARACTERS)
-    for number, group in enumerate(groups, first_number):
+    for number, group in enumerate(groups):
         size = sum(file.text_size for file in group)
         digests = frozenset(identity for file in group for identity in known.get(str(file.path), ()))
         # With many large files the workers keep busy without sharing any.
-        is_shared = group[-1].holds_records and (large_files < 4 * workers or size > 50 * CHUNK_CHARACTERS)
-        shares = min(workers, -(-size // CHUNK_CHARACTERS), _MAX_SHARES) if is_shared else 1
-        for share in range(max(shares, 1)):
-            yield Partition(number, group, size // max(shares, 1), share, max(shares, 1), digests)
+        is_shared = large_files < 4 * workers or size > 50 * CHUNK_CHARACTERS
+        shares = (
+            max(1, min(workers, group[-1].text_size // CHUNK_CHARACTERS, _MAX_SHARES)) if is_shared else 1
+        )
+        for share in range(shares):
+            yield Partition(number, group, share, shares, digests)
 
 
 def partition_documents(documents: Iterable[Document], known: dict[str, int]) -> Iterator[Partition]:
     for number, chunk in enumerate(chunks(documents)):
         digests = frozenset(known[each.id] for each in chunk if each.id in known)
-        yield Partition(number, chunk, sum(len(each.text) for each in chunk), known=digests)
+        yield Partition(number, chunk, known=digests)

@@ -4,13 +4,16 @@ from __future__ import annotations
 
 import os
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
+from itertools import chain
 from pathlib import Path
 
 from phrasedex.models.errors import FileError, PhrasedexError, describe_os_error
 
-from .changes import Changes, Problem, drop_repeats
+from . import datasets
+from .changes import Changes, Problem, drop_repeats, put_documents
+from .document import Document
 from .partitions import partition_files
 from .readers import ReadOptions, SourceFile
 from .sources import FileState, Found, Ledger, scan
@@ -80,6 +83,12 @@ def _plan(old: Ledger, named: dict[str, ReadOptions], is_fresh: bool) -> _Plan:
     return plan
 
 
+def _dataset_documents(sources: Sequence[Path]) -> Iterator[Document]:
+    if not all(map(datasets.is_ir_dataset, sources)):
+        raise PhrasedexError("index files and irds: collections in separate commands")
+    return chain.from_iterable(map(datasets.ir_documents, sources))
+
+
 def refresh(
     writer: Writer, sources: Sequence[Path], options: ReadOptions | None = None, strict: bool = False
 ) -> Changes:
@@ -87,7 +96,9 @@ def refresh(
     folder, options = writer.folder, options or ReadOptions()
     # A rebuild that names no source takes those of the index that it replaces.
     ledger = Ledger.load(folder, read_commit(folder)) if writer.old or not sources else Ledger()
-    paths = [os.path.abspath(source) for source in sources]  # noqa: PTH100
+    if any(map(datasets.is_ir_dataset, sources)):
+        return put_documents(writer, _dataset_documents(sources), replace=True)
+    paths = [os.path.abspath(datasets.beir_corpus(source) or source) for source in sources]  # noqa: PTH100
     if options != ReadOptions():
         paths = paths or list(ledger.sources)
     named = {path: ledger.sources.get(path, ReadOptions()).overridden_by(options) for path in paths}
@@ -105,6 +116,9 @@ def refresh(
             if path in stale_paths:
                 stale[path].update(zip(digests[documents].tolist(), documents.tolist(), strict=True))
     known = {path: list(documents) for path, documents in stale.items()}
+    for source in named or ledger.sources:
+        if Path(source).exists():
+            writer.workers.check_visible(Path(source))
     partitions = partition_files(plan.to_read, known, writer.workers.count)
     outcome = writer.analyse(partitions, sum(file.text_size for file in plan.to_read))
 

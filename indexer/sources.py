@@ -76,6 +76,10 @@ def scan(source: str, options: ReadOptions) -> Iterator[Found | FileError]:
     root = Path(source)
     status = root.stat()
     if not stat.S_ISDIR(status.st_mode):
+        if not stat.S_ISREG(status.st_mode):
+            raise FileError(
+                source, "is a pipe or a device, which can be read only once; save it to a file first"
+            )
         yield Found(source, root.name, _stamp(status))
         return
     if (root / LOCK_NAME).exists():

@@ -1,4 +1,4 @@
-"""Where tasks run: in this process, or in a pool of others."""
+"""Where tasks run: in this process, in a pool of others, or on a cluster."""
 
 from __future__ import annotations
 
@@ -11,9 +11,11 @@ import threading
 import warnings
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
-from concurrent.futures import BrokenExecutor, Executor, Future, ProcessPoolExecutor, wait
+from concurrent.futures import BrokenExecutor, Future, ProcessPoolExecutor, wait
 from contextlib import contextmanager
-from typing import TypeVar
+from itertools import chain, islice
+from pathlib import Path
+from typing import Any, TypeVar
 
 from phrasedex.models.errors import PhrasedexError
 
@@ -27,7 +29,8 @@ def available_cores() -> int:
 
 def default_jobs() -> int:
     """Without fork, workers import the caller's main module, which a library must not assume is safe."""
-    return available_cores() if sys.platform == "linux" else 1
+    can_fork = sys.platform == "linux" and not multiprocessing.current_process().daemon
+    return available_cores() if can_fork else 1
 
 
 class Workers:
@@ -35,37 +38,33 @@ class Workers:
 
     count = 1
 
-    def executor(self) -> Executor | None:
-        return None
+    def run(
+        self, tasks: Iterable[Callable[[], Result]], tick: Callable[[], None] = lambda: None
+    ) -> Iterator[Result]:
+        """The tasks' results in order. `tick` is called now and then while waiting."""
+        return (task() for task in tasks)
+
+    def check_visible(self, path: Path) -> None:
+        pass
 
     def stop(self, abort: bool) -> None:
         pass
 
-    def run(
-        self, tasks: Iterable[Callable[[], Result]], tick: Callable[[], None] = lambda: None
-    ) -> Iterator[Result]:
-        """The tasks' results in order. Only a few tasks are taken ahead, so that memory stays bounded."""
-        tasks = iter(tasks)
-        waiting = [task for task in (next(tasks, None), next(tasks, None)) if task is not None]
-        executor = self.executor() if self.is_worth_sending(len(waiting)) else None
-        pending: deque[Future[Result]] = deque()
-        while task := (waiting.pop(0) if waiting else next(tasks, None)):
-            if executor is None:
-                yield task()
-                continue
-            pending.append(executor.submit(task))
+    def submit(self, task: Callable[[], Result]) -> Any:
+        raise NotImplementedError
+
+    def result(self, future: Any, tick: Callable[[], None]) -> Any:
+        raise NotImplementedError
+
+    def _in_order(self, tasks: Iterable[Callable[[], Result]], tick: Callable[[], None]) -> Iterator[Result]:
+        """Only a few tasks are taken ahead, so that memory stays bounded."""
+        pending: deque[Any] = deque()
+        for task in tasks:
+            pending.append(self.submit(task))
             if len(pending) > 4 * self.count:
-                yield self._result(pending.popleft(), tick)
+                yield self.result(pending.popleft(), tick)
         while pending:
-            yield self._result(pending.popleft(), tick)
-
-    def is_worth_sending(self, tasks: int) -> bool:
-        return tasks > 1
-
-    def _result(self, future: Future[Result], tick: Callable[[], None]) -> Result:
-        while not wait([future], _TICK_SECONDS).done:
-            tick()
-        return future.result()
+            yield self.result(pending.popleft(), tick)
 
 
 class ProcessWorkers(Workers):
@@ -73,15 +72,28 @@ class ProcessWorkers(Workers):
         self.count = count
         self._pool: ProcessPoolExecutor | None = None
 
-    def executor(self) -> Executor:
-        if self._pool is None:
-            context = multiprocessing.get_context("fork" if sys.platform == "linux" else "spawn")
-            self._pool = ProcessPoolExecutor(self.count, context, _start_worker)
-            with warnings.catch_warnings():
-                # Python warns of forking beside threads. Ours draw a progress bar, which workers never touch.
-                warnings.simplefilter("ignore", DeprecationWarning)
-                self._pool.submit(int)
-        return self._pool
+    def run(
+        self, tasks: Iterable[Callable[[], Result]], tick: Callable[[], None] = lambda: None
+    ) -> Iterator[Result]:
+        tasks = iter(tasks)
+        first = list(islice(tasks, 2))
+        # One task is not worth starting processes for.
+        return self._in_order(chain(first, tasks), tick) if len(first) > 1 else super().run(first)
+
+    def submit(self, task: Callable[[], Result]) -> Future[Result]:
+        if self._pool is not None:
+            return self._pool.submit(task)
+        context = multiprocessing.get_context("fork" if sys.platform == "linux" else "spawn")
+        self._pool = ProcessPoolExecutor(self.count, context, _start_worker)
+        with warnings.catch_warnings():
+            # Python warns of forking beside threads, which here are BLAS's idle ones.
+            warnings.simplefilter("ignore", DeprecationWarning)
+            return self._pool.submit(task)
+
+    def result(self, future: Future[Result], tick: Callable[[], None]) -> Result:
+        while not wait([future], _TICK_SECONDS).done:
+            tick()
+        return future.result()
 
     def stop(self, abort: bool) -> None:
         if self._pool is not None:
@@ -106,11 +118,16 @@ def _exit_with_parent() -> None:
 
 
 @contextmanager
-def start_workers(jobs: int | None) -> Iterator[Workers]:
+def start_workers(jobs: int | None, scheduler: str | None = None) -> Iterator[Workers]:
     if jobs is not None and jobs < 1:
         raise PhrasedexError(f"jobs must be 1 or more, not {jobs}")
     jobs = jobs or default_jobs()
-    workers = ProcessWorkers(jobs) if jobs > 1 else Workers()
+    if scheduler:
+        from .cluster import ClusterWorkers
+
+        workers: Workers = ClusterWorkers(scheduler)
+    else:
+        workers = ProcessWorkers(jobs) if jobs > 1 else Workers()
     failed = True
     try:
         yield workers

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import secrets
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from contextlib import contextmanager, suppress
+from contextlib import AbstractContextManager, contextmanager, suppress
 from functools import partial
 from pathlib import Path
 from typing import NamedTuple
@@ -166,11 +166,19 @@ def writing(
     replace: bool = False,
     jobs: int | None = None,
     progress: Progress = no_progress,
+    scheduler: str | None = None,
 ) -> Iterator[Writer]:
     folder = folder.absolute()
     # The workers stop before the transaction clears its leftovers.
-    with transaction(folder) as change, start_workers(jobs) as workers:
+    with transaction(folder) as change, start_workers(jobs, scheduler) as workers:
+        workers.check_visible(change.scratch)
         is_fresh = replace or latest_generation(folder) is None
         yield Writer(
             change, workers, None if is_fresh else Snapshot.open(folder), choice or ModelChoice(), progress
         )
+
+
+def changing(folder: Path, jobs: int | None = None) -> AbstractContextManager[Writer]:
+    """A writer for an index that must exist."""
+    Snapshot.open(folder)
+    return writing(folder, jobs=jobs)

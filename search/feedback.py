@@ -100,11 +100,12 @@ def _focused(scorer: Scorer, sample: Sample, ranking: Ranking, count: int) -> Ex
 class Method(NamedTuple):
     expand: Callable[[Scorer, Sample, Ranking, int], Expansion]
     terms: int
-    weight: float
+    weight: Callable[[int], float]  # its share of the score, by the query's length in words
 
 
 METHODS = {
-    "thesaurus": Method(_thesaurus, terms=30, weight=0.5),
-    "rm3": Method(_relevance_model, terms=10, weight=0.5),
-    "focused": Method(_focused, terms=100, weight=0.65),
+    "thesaurus": Method(_thesaurus, terms=30, weight=lambda words: 0.5),
+    "rm3": Method(_relevance_model, terms=10, weight=lambda words: 0.5),
+    # A long query has said most of what feedback could add.
+    "focused": Method(_focused, terms=100, weight=lambda words: 0.7 / (1 + words / 100)),
 }

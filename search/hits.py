@@ -10,7 +10,7 @@ from .snippets import Mark, Snippet
 
 
 class Share(NamedTuple):
-    """One term's part of a score. `origin` is query, relative, feedback or neighbours."""
+    """One term's part of a score. `origin` is query, feedback or neighbours."""
 
     field: str
     term: str

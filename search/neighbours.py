@@ -11,6 +11,7 @@ from .scoring import Scorer
 
 POOL = 200
 _NEIGHBOURS = 5
+_OWN_WEIGHT = 0.3  # a hit counts among its own neighbours, so that far-off ones move it little
 _COLUMNS = 8192  # terms multiplied at a time, which bounds memory
 
 
@@ -41,6 +42,7 @@ def neighbour_scores(scorer: Scorer, documents: Ints, scores: Floats) -> Floats:
     cosines = similarities(scorer, documents)
     nearest = np.argsort(-cosines, axis=1, kind="stable")[:, :_NEIGHBOURS]
     weights = np.take_along_axis(cosines, nearest, axis=1)
-    totals = weights.sum(axis=1)
-    means: Floats = (weights * scores[nearest]).sum(axis=1) / np.where(totals > 0, totals, 1)
+    means: Floats = ((weights * scores[nearest]).sum(axis=1) + _OWN_WEIGHT * scores) / (
+        weights.sum(axis=1) + _OWN_WEIGHT
+    )
     return means

@@ -13,7 +13,7 @@ from phrasedex.indexer.store.snapshot import Postings, Snapshot, Term
 from phrasedex.models.arrays import NO_INTS, Ints, find
 from phrasedex.models.terms import OPENS_SENTENCE, pair_keys
 
-from .query import Query
+from .query import Query, repeat_weight
 from .ranking import Ranking
 
 POOL = 1000
@@ -59,7 +59,8 @@ def proximity_terms(
     ):
         if weight:
             weights |= {
-                (kind, key): weight * count for key, count in zip(keys, repeats.tolist(), strict=True)
+                (kind, key): weight * repeat_weight(count, ranking)
+                for key, count in zip(keys, repeats.tolist(), strict=True)
             }
             matches = np.concatenate([cells(step, reach, kind == "adjacent") for step in range(1, reach)])
             distinct, counts = np.unique(matches, return_counts=True)

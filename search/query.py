@@ -24,6 +24,7 @@ MAX_QUERY_CHARACTERS = 100_000
 class Query(NamedTuple):
     words: Words
     links: Ints
+    omitted: frozenset[Term] = frozenset()  # left out, to see what they were worth
 
     @classmethod
     def of(cls, text: str, analyzer: Analyzer) -> Query:
@@ -34,9 +35,10 @@ class Query(NamedTuple):
     def weights(self, ranking: Ranking) -> dict[Term, float]:
         """Each term's weight before idf, in order of appearance."""
         return {
-            (field, key): weight * (1 + math.log(count) if ranking.model == "cosine" else count)
+            (field, key): weight * repeat_weight(count, ranking)
             for field, weight in field_weights(ranking).items()
             for key, count in Counter(occurrences(field, self.words.keys, self.links).keys.tolist()).items()
+            if (field, key) not in self.omitted
         }
 
     def neighbours(self) -> Ints:
@@ -56,6 +58,13 @@ class Query(NamedTuple):
         for first, key in zip(firsts.tolist(), keys.tolist(), strict=True):
             labels["adjacent", key] = labels["window", key] = " ".join(spellings[first : first + 2])
         return labels
+
+
+def repeat_weight(count: int, ranking: Ranking) -> float:
+    """What a term that the query has `count` times weighs."""
+    return (
+        1 + math.log(count) if ranking.model == "cosine" else count * (ranking.k3 + 1) / (count + ranking.k3)
+    )
 
 
 def check_length(text: str) -> None:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Mapping
 from dataclasses import dataclass, field, fields
 from typing import Any
 
@@ -11,19 +12,18 @@ from phrasedex.models.terms import VARIANTS
 
 MODELS = ("bm25", "cosine")
 FEEDBACK_METHODS = ("none", "thesaurus", "rm3", "focused")
+_PLAIN = {"b": 0.75, "k3": 1e9, "lead_weight": 0.0, "burstiness": 0.0}  # Lucene's BM25
 PRESETS: dict[str, dict[str, Any]] = {
     "default": {},
-    "best": {"adjacent_weight": 0.1, "relative_weight": 0.3, "feedback": "focused", "neighbour_weight": 0.3},
-    "plain": {"b": 0.75, "lead_weight": 0.0, "burstiness": 0.0},
-    # The sequential dependence model's 0.85, 0.10 and 0.05, with a word at 1.
-    "sdm": {
-        "variant": "WD",
-        "b": 0.75,
-        "lead_weight": 0.0,
-        "burstiness": 0.0,
-        "adjacent_weight": 0.12,
-        "window_weight": 0.06,
+    "best": {
+        "pair_weight": 0.1,
+        "adjacent_weight": 0.1,
+        "feedback": "focused",
+        "neighbour_weight": 0.3,
     },
+    "plain": _PLAIN,
+    # The sequential dependence model's 0.85, 0.10 and 0.05, with a word at 1.
+    "sdm": {**_PLAIN, "variant": "WD", "adjacent_weight": 0.12, "window_weight": 0.06},
 }
 
 
@@ -45,11 +45,9 @@ class Ranking:
     phrase_weight: float = _number(0.05, float, (0, 100), "The weight of a whole phrase.")
     adjacent_weight: float = _number(0.0, float, (0, 100), "The weight of two query words side by side.")
     window_weight: float = _number(0.0, float, (0, 100), "The weight of two query words within eight words.")
-    relative_weight: float = _number(
-        0.0, float, (0, 1), "The weight of words that begin as a query word does."
-    )
     k1: float = _number(1.2, float, (0, 100), "BM25's saturation of term frequency.")
     b: float = _number(0.6, float, (0, 1), "BM25's normalisation by length.")
+    k3: float = _number(8.0, float, (0, 10**9), "BM25's saturation of a term's repeats in the query.")
     lead_weight: float = _number(
         0.75, float, (0, 100), "BM25: what a word counts extra in a title or first words."
     )
@@ -71,7 +69,7 @@ class Ranking:
                 object.__setattr__(self, setting.name, _checked(setting.name, value, **setting.metadata))
 
     @classmethod
-    def preset(cls, name: str, **settings: Any) -> Ranking:
+    def preset(cls, name: str, /, **settings: Any) -> Ranking:
         """`default`, `best`, `plain` or `sdm`, with any settings changed."""
         known = [setting.name for setting in fields(cls)]
         for setting in settings.keys() - known:
@@ -103,3 +101,10 @@ def field_weights(ranking: Ranking) -> dict[str, float]:
     """The indexed fields that take part."""
     weights = {"wd": 1.0, "hm": ranking.pair_weight, "np": ranking.phrase_weight}
     return {name: weights[name] for name in VARIANTS[ranking.variant] if weights[name]}
+
+
+def ranking_of(settings: Mapping[str, Any]) -> Ranking:
+    """From settings by name, one of which may be `preset`."""
+    return Ranking.preset(
+        settings.get("preset", "default"), **{name: settings[name] for name in settings.keys() - {"preset"}}
+    )

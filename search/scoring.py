@@ -117,7 +117,8 @@ class Scorer:
 
         def compute() -> Floats:
             tallies = np.arange(_TALLIES)
-            return (tallies >> PROMINENCE_BITS) + ranking.lead_weight * (tallies & MAX_PROMINENCE)
+            counts: Floats = (tallies >> PROMINENCE_BITS) + ranking.lead_weight * (tallies & MAX_PROMINENCE)
+            return counts
 
         return self._table(ranking.lead_weight, compute)
 

@@ -48,7 +48,6 @@ class Scoring:
     def has_more_stages(self) -> bool:
         ranking = self.ranking
         weights = (
-            ranking.relative_weight,
             ranking.adjacent_weight,
             ranking.window_weight,
             ranking.neighbour_weight,
@@ -58,8 +57,6 @@ class Scoring:
     def refine(self, query: Query) -> None:
         """The other stages, each imported only if the ranking asks for it."""
         ranking = self.ranking
-        if ranking.relative_weight:
-            self._add_relatives(query)
         if (
             (ranking.adjacent_weight or ranking.window_weight)
             and len(query.neighbours())
@@ -71,25 +68,18 @@ class Scoring:
         if ranking.neighbour_weight and self.totals.any():
             self._add_neighbours()
 
-    def _add_like_query(self, origin: str, scores: Scores, weights: dict[Term, float]) -> None:
-        """Cosine has made these terms a unit vector of their own, so their weight is applied again."""
-        self.add(
-            origin,
-            scores.scaled(max(weights.values(), default=0)) if self.ranking.model == "cosine" else scores,
-        )
-
-    def _add_relatives(self, query: Query) -> None:
-        from .relatives import relative_weights
-
-        weights = relative_weights(self.scorer, query, self.ranking.relative_weight)
-        self._add_like_query("relative", self.scorer.score(weights, self.ranking, bursty=True), weights)
-
     def _add_proximity(self, query: Query) -> None:
         from .proximity import POOL, proximity_terms
 
         weights, postings = proximity_terms(self.scorer.snapshot, query, self._best(POOL), self.ranking)
         scores = self.scorer.score(weights, self.ranking, postings)
-        self._add_like_query("query", scores.scaled(self.parts[0][1].emphasis), weights)
+        # Cosine has made these terms a unit vector of their own, so their weight is applied again.
+        self.add(
+            "query",
+            scores.scaled(
+                max(weights.values()) if self.ranking.model == "cosine" else self.parts[0][1].emphasis
+            ),
+        )
 
     def _add_feedback(self, query: Query) -> None:
         from .feedback import METHODS, Sample
@@ -105,7 +95,9 @@ class Scoring:
             scale = self.totals.max() / scores.totals(snapshot.size).max()
         else:  # its terms weigh as much together as the query's words do
             scale = 1 if ranking.model == "cosine" else len(query.links) * self.parts[0][1].emphasis
-        share = method.weight if ranking.feedback_weight is None else ranking.feedback_weight
+        share = (
+            method.weight(len(query.links)) if ranking.feedback_weight is None else ranking.feedback_weight
+        )
         self._scale(1 - share)
         self.add("feedback", scores.scaled(share * scale))
         self.phrase_words |= expansion.words
@@ -114,8 +106,6 @@ class Scoring:
         from .neighbours import POOL, neighbour_scores
 
         documents = self._best(POOL)
-        if len(documents) < POOL // 4:  # among a handful of hits, the nearest need not be near
-            return
         gains = self.ranking.neighbour_weight * neighbour_scores(
             self.scorer, documents, self.totals[documents]
         )

@@ -10,8 +10,9 @@ import click
 from phrasedex import Index, sample_corpus
 from phrasedex.indexer.store.snapshot import Snapshot
 from phrasedex.search.evaluation.comparison import compare_runs
-from phrasedex.search.evaluation.experiment import four_variants, run_topics
+from phrasedex.search.evaluation.experiment import Runner
 from phrasedex.search.evaluation.qrels import read_qrels
+from phrasedex.search.evaluation.systems import four_variants
 from phrasedex.search.evaluation.tables import means_table
 from phrasedex.search.evaluation.topics import read_topics
 from phrasedex.search.searcher import Searcher
@@ -20,7 +21,7 @@ from ..display import show_analysis, show_hits, show_table
 from ..terminal import console, print_json
 from .options import json_option
 
-_PHRASE = "heavy construction industry group"
+_PHRASE = "new stem cell research"
 _QUERIES = ("terminology bank", "bank terminology")
 
 
@@ -35,11 +36,10 @@ def demo_command(as_json: bool) -> None:
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
         index = Index.build(folder, sample_corpus.DOCUMENTS)
         hits = {query: index.search(query, k=2) for query in _QUERIES}
-        systems, baselines = four_variants()
-        runs = run_topics(
-            Searcher(Snapshot.open(Path(folder))), read_topics(sample_corpus.TOPICS), systems, 1000
-        )
-        comparison = compare_runs(read_qrels(sample_corpus.QRELS), runs, baselines)
+        plan = four_variants({})
+        systems = {name: rankings[0] for name, rankings in plan.systems.items()}
+        runs = Runner(Searcher(Snapshot.open(Path(folder)))).runs(read_topics(sample_corpus.TOPICS), systems)
+        comparison = compare_runs(read_qrels(sample_corpus.QRELS), runs, plan.baselines)
     if as_json:
         searches = {query: [hit.as_dict() for hit in found] for query, found in hits.items()}
         print_json({"searches": searches, "systems": [row.as_dict() for row in comparison.rows]})

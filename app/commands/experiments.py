@@ -2,56 +2,173 @@
 
 from __future__ import annotations
 
+import re
+import tempfile
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
+from typing import Any
 
 import click
 
+from phrasedex.indexer.refresh import refresh
 from phrasedex.indexer.store.snapshot import Snapshot
-from phrasedex.models.files.text import write_whole
-from phrasedex.search.evaluation.comparison import compare_runs
-from phrasedex.search.evaluation.experiment import four_variants, run_topics
+from phrasedex.indexer.workers import available_cores, start_workers
+from phrasedex.indexer.writer import writing
+from phrasedex.search.evaluation.alignment import check_corpus, check_topics, renumbered
+from phrasedex.search.evaluation.comparison import comparable_measures, compare_runs
+from phrasedex.search.evaluation.experiment import Fold, Runner, explain_phrases, run_plan
+from phrasedex.search.evaluation.provenance import save_run
 from phrasedex.search.evaluation.qrels import read_qrels
-from phrasedex.search.evaluation.tables import means_table
+from phrasedex.search.evaluation.rows import trec_id
+from phrasedex.search.evaluation.systems import make_plan, parse_system, read_systems
 from phrasedex.search.evaluation.topics import read_topics
-from phrasedex.search.ranking import Ranking
 from phrasedex.search.searcher import Searcher
 
-from ..display import show_table
-from ..terminal import note, print_json
-from .options import PATH, POSITIVE, index_option, json_option, ranking_options
-
-depth_option = click.option(
-    "-k", type=POSITIVE, default=1000, metavar="N", help="Results a topic. Default: 1000."
+from ..terminal import note, progress_bar
+from .collection import (
+    collection_options,
+    comparison_options,
+    print_comparison,
+    qrels_options,
+    topic_options,
+    write_report,
 )
+from .options import PATH, index_option, ranking_from, ranking_options, scheduler_option
+
+
+@contextmanager
+def _runner(folder: Path, k: int, drop_self: bool, scheduler: str | None) -> Iterator[Runner]:
+    searcher = Searcher(Snapshot.open(folder))
+    with start_workers(1, scheduler) as workers:
+        yield Runner(searcher, k, drop_self, workers if scheduler else None)
 
 
 @click.command("run")
 @click.argument("topics_path", metavar="TOPICS", type=PATH)
 @index_option
-@click.option("-o", "--output", type=PATH, required=True, metavar="RUN", help="The run file to write.")
-@depth_option
+@click.option(
+    "-o", "--output", type=PATH, required=True, metavar="RUN", help="The run; its settings go in RUN.json."
+)
+@click.option("--tag", default="phrasedex", metavar="NAME", help="The run's last column.")
+@topic_options
+@collection_options
+@scheduler_option
 @ranking_options
-def run_command(topics_path: Path, folder: Path, output: Path, k: int, ranking: Ranking) -> None:
-    """Search for every topic and write a TREC run."""
-    topics = read_topics(topics_path)
-    run = run_topics(Searcher(Snapshot.open(folder)), topics, {"phrasedex": ranking}, k)["phrasedex"]
-    write_whole(output, run.to_text())
+def run_command(
+    topics_path: Path,
+    folder: Path,
+    output: Path,
+    tag: str,
+    k: int,
+    topic_fields: tuple[str, ...],
+    drop_self: bool,
+    split: str,
+    renumber_topics: bool,
+    encoding: str | None,
+    scheduler: str | None,
+    settings: dict[str, Any],
+) -> None:
+    """Search for every topic and write a TREC run. Topics are plain text, never query syntax."""
+    ranking = ranking_from(settings)
+    topics = read_topics(topics_path, encoding, topic_fields, split)
+    topics = renumbered(topics) if renumber_topics else topics
+    with _runner(folder, k, drop_self, scheduler) as runner:
+        run = runner.runs(topics, {tag: ranking})[tag]
+    save_run(output, run, runner, topics, [Fold(list(topics), ranking)])
     note(f"{output}: results for {len(run.results)} of {len(topics)} topics")
+    if empty := [topic for topic in topics if topic not in run.results]:
+        note(f"no document has any indexed word of topic {', '.join(empty[:10])}{', …' * (len(empty) > 10)}")
+
+
+def _index_corpus(corpus: tuple[Path, ...], folder: Path, scheduler: str | None) -> None:
+    with (
+        progress_bar() as progress,
+        writing(folder, jobs=available_cores(), progress=progress, scheduler=scheduler) as writer,
+    ):
+        for problem in refresh(writer, corpus).problems:
+            note(f"skipped {problem}")
 
 
 @click.command("experiment")
 @index_option
-@click.option("--topics", "topics_path", type=PATH, required=True)
-@click.option("--qrels", "qrels_path", type=PATH, required=True)
-@depth_option
-@json_option
-def experiment_command(folder: Path, topics_path: Path, qrels_path: Path, k: int, as_json: bool) -> None:
-    """Run and compare systems: by default the four variants under both models."""
-    systems, baselines = four_variants()
-    runs = run_topics(Searcher(Snapshot.open(folder)), read_topics(topics_path), systems, k)
-    comparison = compare_runs(read_qrels(qrels_path), runs, baselines)
-    if as_json:
-        for row in comparison.rows:
-            print_json(row.as_dict())
-    else:
-        show_table(means_table(comparison))
+@click.option(
+    "--corpus",
+    multiple=True,
+    type=PATH,
+    metavar="SOURCE",
+    help="Index this first: for this run only, or into -i.",
+)
+@click.option("--topics", "topics_path", type=PATH, help="Default: those of a BEIR or irds: corpus.")
+@click.option("--qrels", "qrels_path", type=PATH, help="Default: those of a BEIR or irds: corpus.")
+@click.option(
+    "--system",
+    "system_texts",
+    multiple=True,
+    metavar="SPEC",
+    help="Such as 'rm3: plain feedback=rm3'. Repeatable.",
+)
+@click.option("--systems", "systems_path", type=PATH, metavar="FILE.toml", help="Systems from a file.")
+@click.option(
+    "--folds", type=click.IntRange(min=2), default=5, metavar="N", help="For a setting with several values."
+)
+@click.option("--save", type=PATH, metavar="DIR", help="Save each run there, with its settings.")
+@comparison_options
+@qrels_options
+@topic_options
+@collection_options
+@scheduler_option
+@ranking_options
+@click.pass_context
+def experiment_command(context: click.Context, /, settings: dict[str, Any], **option: Any) -> None:
+    """Run and compare systems: by default the four variants under both models.
+
+    Ranking options apply to every system that does not set them itself.
+    """
+    ranking_from(settings)
+    corpus, folder, level, encoding = option["corpus"], option["folder"], option["level"], option["encoding"]
+    topics_path, qrels_path = (
+        option[name] or next(iter(corpus), None) for name in ("topics_path", "qrels_path")
+    )
+    if topics_path is None or qrels_path is None:
+        raise click.UsageError("give --topics and --qrels, or a --corpus that has them")
+    named, baseline = read_systems(option["systems_path"]) if option["systems_path"] else ([], None)
+    plan = make_plan(
+        [*named, *map(parse_system, option["system_texts"])], settings, option["baseline"] or baseline
+    )
+    measures = comparable_measures(option["measure_names"])
+
+    qrels = read_qrels(qrels_path, encoding, option["split"], option["invert_grades"])
+    topics = read_topics(topics_path, encoding, option["topic_fields"], option["split"])
+    topics = renumbered(topics) if option["renumber_topics"] else topics
+    check_topics(qrels, topics, "the topics", option["force"])
+    topics = {topic: text for topic, text in topics.items() if topic in qrels}
+
+    with ExitStack() as stack:
+        if corpus:
+            if context.get_parameter_source("folder") is not click.core.ParameterSource.COMMANDLINE:
+                folder = Path(stack.enter_context(tempfile.TemporaryDirectory(ignore_cleanup_errors=True)))
+            _index_corpus(corpus, folder, option["scheduler"])
+        runner = stack.enter_context(_runner(folder, option["k"], option["drop_self"], option["scheduler"]))
+        check_corpus(qrels, set(map(trec_id, runner.searcher.snapshot.numbers)))
+        runs, folds = run_plan(runner, plan, topics, qrels, measures, option["folds"], level)
+
+    for name, candidates in plan.systems.items():
+        if len(candidates) > 1:
+            note(f"{name}: {_describe_choices(candidates, folds[name])}")
+    comparison = compare_runs(qrels, runs, plan.baselines, option["measure_names"], level)
+    print_comparison(comparison, "json" if option["as_json"] else option["table_format"])
+    if option["save"]:
+        option["save"].mkdir(parents=True, exist_ok=True)
+        for position, (name, run) in enumerate(runs.items(), 1):
+            stem = re.sub(r"[^\w.=-]+", "-", name)[:80]
+            save_run(option["save"] / f"{position:02}-{stem}.run", run, runner, topics, folds[name])
+    if option["report"]:
+        effects = explain_phrases(runner, comparison, folds, topics, qrels, measures, level)
+        write_report(option["report"], comparison, qrels, runs, level, topics, effects)
+
+
+def _describe_choices(candidates: list[Any], folds: list[Fold]) -> str:
+    swept = [name for name in vars(candidates[0]) if len({getattr(each, name) for each in candidates}) > 1]
+    choices = (" ".join(f"{name}={getattr(fold.ranking, name)}" for name in swept) for fold in folds)
+    return f"{len(folds)} folds chose {'; '.join(choices)}"

@@ -5,6 +5,7 @@ from __future__ import annotations
 import time
 from dataclasses import asdict
 from pathlib import Path
+from typing import Any
 
 import click
 
@@ -24,6 +25,7 @@ from .options import (
     json_option,
     models_option,
     parser_option,
+    scheduler_option,
 )
 
 _MAX_LISTED = 100
@@ -35,10 +37,23 @@ _MAX_LISTED = 100
 @extractor_option
 @parser_option
 @models_option
-@click.option(
-    "--format", "file_format", type=click.Choice(list(FORMATS)), help="Read every file as this format."
-)
+@click.option("--format", type=click.Choice(list(FORMATS)), help="Read every file as this format.")
 @encoding_option
+@click.option(
+    "--id-field", metavar="NAME", help="The column or key with a record's id; - numbers the records."
+)
+@click.option("--title-field", metavar="NAME", help="The one with its title.")
+@click.option(
+    "--text-field", "text_fields", multiple=True, metavar="NAME", help="Those with its text. Repeatable."
+)
+@click.option(
+    "--include", multiple=True, metavar="GLOB", help="In folders, read only such files. Repeatable."
+)
+@click.option(
+    "--exclude", multiple=True, metavar="GLOB", help="Leave out such files and folders. Repeatable."
+)
+@click.option("--strict", is_flag=True, help="Fail, and change nothing, if anything has to be skipped.")
+@scheduler_option
 @click.option("--jobs", type=POSITIVE, metavar="N", help="Worker processes. Default: one a core.")
 @click.option("--rebuild", is_flag=True, help="Start again, and retrain the phrase parser.")
 @json_option
@@ -48,21 +63,25 @@ def index_command(
     extractor: str | None,
     parser: str | None,
     models: tuple[Path, ...],
-    file_format: str | None,
-    encoding: str | None,
+    strict: bool,
+    scheduler: str | None,
     jobs: int | None,
     rebuild: bool,
     as_json: bool,
+    **reading: Any,
 ) -> None:
-    """Index files and folders, or bring an index up to date."""
+    """Index files and folders, or bring an index up to date.
+
+    With no SOURCE, the sources that the index knows are refreshed. A source keeps its reading options.
+    """
     started = time.perf_counter()
-    options = ReadOptions(file_format, encoding)
+    options = ReadOptions(**reading)
     choice = ModelChoice(extractor, parser, models)
     with (
         progress_bar() as progress,
-        writing(folder, choice, rebuild, jobs or available_cores(), progress) as writer,
+        writing(folder, choice, rebuild, jobs or available_cores(), progress, scheduler) as writer,
     ):
-        changes = refresh(writer, sources, options)
+        changes = refresh(writer, sources, options, strict)
     seconds = time.perf_counter() - started
     for problem in changes.problems[:_MAX_LISTED]:
         note(f"skipped {problem}")

@@ -1,4 +1,4 @@
-"""`info` and `export`."""
+"""`info`, `check`, `remove`, `compact` and `export`."""
 
 from __future__ import annotations
 
@@ -7,8 +7,12 @@ from pathlib import Path
 import click
 
 from phrasedex.indexer.backend.export import export_index
-from phrasedex.indexer.maintenance import describe
+from phrasedex.indexer.changes import remove_documents
+from phrasedex.indexer.maintenance import describe, verify
 from phrasedex.indexer.store.snapshot import Snapshot
+from phrasedex.indexer.workers import available_cores
+from phrasedex.indexer.writer import changing
+from phrasedex.models.errors import PhrasedexError
 
 from ..terminal import note, print_json, printable
 from .options import PATH, index_option, json_option
@@ -37,6 +41,51 @@ def info_command(folder: Path, as_json: bool) -> None:
     ]
     for name, value in lines:
         click.echo(printable(f"{name:<10} {value}"))
+
+
+@click.command("check")
+@index_option
+@json_option
+def check_command(folder: Path, as_json: bool) -> None:
+    """Verify every file of an index by its checksum."""
+    files, damaged = verify(folder)
+    if as_json:
+        print_json(
+            {
+                "ok": not damaged,
+                "files": files,
+                "damaged": [{"path": e.path, "reason": e.reason} for e in damaged],
+            }
+        )
+    if damaged:
+        raise PhrasedexError(
+            f"{'; '.join(map(str, damaged))}. `phrasedex index --rebuild` makes the index again"
+        )
+    if not as_json:
+        click.echo(printable(f"{folder}: all {files} files are whole"))
+
+
+@click.command("remove")
+@click.argument("ids", metavar="ID...", nargs=-1, required=True)
+@index_option
+@json_option
+def remove_command(ids: tuple[str, ...], folder: Path, as_json: bool) -> None:
+    """Remove documents. One that came from a file stays out until the file changes."""
+    with changing(folder) as writer:
+        removed = remove_documents(writer, ids).removed
+    print_json({"removed": removed}) if as_json else click.echo(printable(f"{folder}: {removed} removed"))
+
+
+@click.command("compact")
+@index_option
+@json_option
+def compact_command(folder: Path, as_json: bool) -> None:
+    """Merge small segments, and drop deleted documents for good."""
+    with changing(folder, available_cores()) as writer:
+        writer.commit(compact=True)
+    facts = describe(Snapshot.open(folder))
+    summary = f"{folder}: {facts['segments']} segments, {facts['bytes'] / 1e6:.1f} MB"
+    print_json(facts) if as_json else click.echo(printable(summary))
 
 
 @click.command("export")

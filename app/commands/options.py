@@ -13,7 +13,7 @@ import click
 from phrasedex.models.catalog import EXTRACTORS, PARSERS
 from phrasedex.models.errors import PhrasedexError
 from phrasedex.models.files.encoding import check_encoding
-from phrasedex.search.ranking import PRESETS, Ranking
+from phrasedex.search.ranking import PRESETS, Ranking, ranking_of
 
 # Whether a path exists is left to its reader, which names the cause and exits with 1.
 PATH = click.Path(path_type=Path, readable=False)
@@ -43,6 +43,9 @@ models_option = click.option(
     metavar="FILE",
     help="A model from `train`, in place of the shipped one. Repeatable.",
 )
+scheduler_option = click.option(
+    "--scheduler", metavar="ADDRESS", help="Work on a Dask cluster, such as tcp://127.0.0.1:8786."
+)
 encoding_option = click.option(
     "--encoding",
     metavar="NAME",
@@ -52,17 +55,14 @@ encoding_option = click.option(
 
 
 def ranking_options(command: Command) -> Command:
-    """--preset, and an option for each setting of Ranking. The command gets them as `ranking`."""
+    """--preset, and an option for each setting of Ranking. The command gets those given as `settings`."""
     settings = dataclasses.fields(Ranking)
 
     @functools.wraps(command)
-    def with_ranking(preset: str, **arguments: Any) -> None:
-        given = {each.name: value for each in settings if (value := arguments.pop(each.name)) is not None}
-        try:
-            ranking = Ranking.preset(preset, **given)
-        except PhrasedexError as error:
-            raise click.UsageError(str(error)) from error
-        command(ranking=ranking, **arguments)
+    def with_ranking(**arguments: Any) -> None:
+        names = ["preset", *(setting.name for setting in settings)]
+        given = {name: value for name in names if (value := arguments.pop(name)) is not None}
+        command(settings=given, **arguments)
 
     wrapped: Command = with_ranking
     for setting in reversed(settings):
@@ -75,6 +75,11 @@ def ranking_options(command: Command) -> Command:
             + ("" if setting.default is None else f" Default: {setting.default}."),
         )(wrapped)
     preset = click.Choice(list(PRESETS), case_sensitive=False)
-    return click.option("--preset", type=preset, default="default", help="Settings for the options below.")(
-        wrapped
-    )
+    return click.option("--preset", type=preset, help="Settings for the options below.")(wrapped)
+
+
+def ranking_from(settings: dict[str, Any]) -> Ranking:
+    try:
+        return ranking_of(settings)
+    except PhrasedexError as error:
+        raise click.UsageError(str(error)) from error

@@ -4,17 +4,17 @@ from __future__ import annotations
 
 import re
 from pathlib import Path
+from typing import Any
 
 import click
 
 from phrasedex.indexer.store.snapshot import Snapshot
 from phrasedex.models.analysis import analyze_texts
-from phrasedex.search.ranking import Ranking
 from phrasedex.search.searcher import Searcher
 from phrasedex.search.spelling import suggest
 
 from ..terminal import note, print_json
-from .options import POSITIVE, index_option, json_option, ranking_options
+from .options import POSITIVE, index_option, json_option, ranking_from, ranking_options
 
 
 class _SearchCommand(click.Command):
@@ -42,7 +42,7 @@ def search_command(
     like: str | None,
     explain: bool,
     as_json: bool,
-    ranking: Ranking,
+    settings: dict[str, Any],
 ) -> None:
     """Search an index.
 
@@ -51,6 +51,7 @@ def search_command(
     """
     if bool(words) == (like is not None):
         raise click.UsageError("give either a QUERY or --like ID")
+    ranking = ranking_from(settings)
     query = " ".join(word.removeprefix("\0") for word in words)
     searcher = Searcher(Snapshot.open(folder))
     answer = (

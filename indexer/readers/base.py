@@ -15,7 +15,9 @@ from ..document import Document
 # A reader raises when it can go no further, and yields an error for a record that it can step over.
 Reading: TypeAlias = Iterator[Document | FileError]
 
-_RECORD_SUFFIXES = {".jsonl", ".ndjson"}
+_MOSTLY_NOT_TEXT = set(
+    ".pdf .docx .xlsx .pptx .zip .jpg .jpeg .png .gif .heic .mp3 .mp4 .mov .mkv .iso".split()
+)
 
 
 @dataclass(frozen=True)
@@ -62,11 +64,9 @@ class SourceFile:
     @property
     def text_size(self) -> int:
         """An estimate, for sharing out work."""
+        if self.suffix in _MOSTLY_NOT_TEXT:
+            return min(self.size // 20, 500_000)
         return self.size * 3 if self.is_compressed else self.size
-
-    @property
-    def holds_records(self) -> bool:
-        return self.suffix in _RECORD_SUFFIXES or self.options.format == "jsonl"
 
     def document(
         self, text: str, title: str = "", id: str | None = None, pages: tuple[int, ...] = ()

@@ -28,16 +28,15 @@ def whole_text(file: SourceFile) -> str:
     controls = len(re.findall(r"[\0-\x08\x0e-\x19\x1c-\x1f]", head))
     if controls > 2 + len(head) / 50:
         raise FileError(file.path, "a binary file, in no format that Phrasedex reads")
-    text = read_text(file.path, file.options.encoding)
-    if not text or text.isspace():
-        raise FileError(file.path, "the file is empty")
-    return text
+    return read_text(file.path, file.options.encoding)
 
 
 def read_plain(file: SourceFile) -> Reading:
     text = whole_text(file)
-    heading = _HEADING.match(text)
-    yield file.document(text[heading.end() :].lstrip("\n"), heading[1]) if heading else file.document(text)
+    if heading := _HEADING.match(text):
+        yield file.document(text[heading.end() :].lstrip("\n"), heading[1])
+    elif text.strip():
+        yield file.document(text)
 
 
 def _without_markup(text: str) -> str:
@@ -48,6 +47,8 @@ def _without_markup(text: str) -> str:
 
 def read_markdown(file: SourceFile) -> Reading:
     text, title, metadata = whole_text(file), "", ""
+    if not text.strip():
+        return
     if front := _FRONT_MATTER.match(text):
         text, metadata = text[front.end() :], front[1]
         if named := re.search(r"(?mi)^title:(.*)", metadata):

@@ -29,8 +29,12 @@ class Manifest(NamedTuple):
     trained_words: int = 0  # the size of the corpus that the parser learned from
     toc_checksum: int = 0
 
+    @property
+    def models(self) -> dict[str, str]:
+        return {role: name for role, name in self.attachments.items() if role != "sources"}
+
     def recipe(self, folder: Path) -> Recipe:
-        files = {role: folder / name for role, name in self.attachments.items() if role != "sources"}
+        files = {role: folder / name for role, name in self.models.items()}
         return Recipe(self.extractor, self.parser, files)
 
     def to_bytes(self) -> bytes:

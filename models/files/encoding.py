@@ -113,12 +113,12 @@ def _everyday_share(sample: bytes, encoding: str) -> float:
 
 def _other_script(sample: bytes) -> str | None:
     """The encoding that gives mostly everyday characters, if just one does."""
+    if _looks_korean(sample):
+        return "cp949"
     shares = {encoding: _everyday_share(sample, encoding) for encoding in (*_EVERYDAY, *_ALPHABETS)}
     best, second = sorted(shares, key=shares.__getitem__, reverse=True)[:2]
     if shares[best] < 0.9 or shares[best] - shares[second] < 0.05:
         return None
-    if best == "gb18030" and _looks_korean(sample):
-        return "cp949"
     return best
 
 
@@ -126,4 +126,5 @@ def _looks_korean(sample: bytes) -> bool:
     """Hangul's codes end at lead byte 0xC8, where everyday Chinese goes on to 0xD7; and it has spaces."""
     characters = re.findall(rb"[\xb0-\xfe][\xa1-\xfe]", sample)
     spaced = len(re.findall(rb"[\xa1-\xfe] [\xb0-\xc8]", sample))
-    return spaced * 8 > len(characters) and all(character[0] <= 0xC8 for character in characters)
+    is_paired = not re.search(rb"[\x80-\xff]", re.sub(rb"[\xa1-\xfe]{2}", b"", sample))
+    return is_paired and spaced * 8 > len(characters) and all(character[0] <= 0xC8 for character in characters)

@@ -9,6 +9,7 @@ import numpy as np
 
 from phrasedex.models.errors import PhrasedexError
 
+from .judged import Judged
 from .measures import Measure, parse_measures
 from .qrels import Qrels
 from .runs import Run
@@ -65,14 +66,16 @@ class Comparison(NamedTuple):
     rows: list[Row]
     topics: int
     relevant: int
+    main_measure: str
 
     @property
     def measures(self) -> list[str]:
         return list(self.rows[0].cells)
 
-    @property
-    def main_measure(self) -> str:
-        return "map" if "map" in self.measures else self.measures[0]
+
+def main_measure(measures: Sequence[Measure]) -> Measure:
+    """The one that is tested in detail and tuned for: MAP if it is there, or else the first."""
+    return next((measure for measure in measures if measure.name == "map"), measures[0])
 
 
 def comparable_measures(names: Sequence[str]) -> list[Measure]:
@@ -119,7 +122,7 @@ def compare_runs(
             contrast = contrast._replace(p_t=p_t, p_randomisation=p_randomisation)
             row.cells[measure.name] = row.cells[measure.name]._replace(contrast=contrast)
     relevant = sum(grade >= level for grades in qrels.values() for grade in grades.values())
-    return Comparison(list(rows.values()), len(qrels), relevant)
+    return Comparison(list(rows.values()), len(qrels), relevant, main_measure(measures).name)
 
 
 def _contrast(cell: Cell, baseline: Cell) -> Contrast:
@@ -134,3 +137,12 @@ def _contrast(cell: Cell, baseline: Cell) -> Contrast:
         paired_t_test(differences),
         randomisation_test(differences),
     )
+
+
+def recall_precision_curves(qrels: Qrels, runs: Mapping[str, Run], level: int) -> dict[str, list[float]]:
+    """Each run's mean interpolated precision at the eleven levels of recall."""
+    measures, curves = parse_measures(["iprec_at_recall"]), {}
+    for system, run in runs.items():
+        topics = [Judged(grades, run.results.get(topic, {}), level) for topic, grades in qrels.items()]
+        curves[system] = [float(np.mean(list(map(measure.score, topics)))) for measure in measures]
+    return curves

@@ -19,8 +19,8 @@ class Judged:
         grades: Mapping[str, int],
         scores: Mapping[str, float],
         level: int,
-        depth: int | None,
-        judged_only: bool,
+        depth: int | None = None,
+        judged_only: bool = False,
     ) -> None:
         values = np.fromiter(scores.values(), float, len(scores))
         order = (-values).argsort(kind="stable")

@@ -6,6 +6,7 @@ import math
 from pathlib import Path
 from typing import TypeAlias
 
+from phrasedex.indexer import datasets
 from phrasedex.models.errors import FileError, warn
 from phrasedex.models.files.text import read_lines
 
@@ -16,7 +17,31 @@ _LAYOUT = "expected `topic 0 document grade` or `topic document grade`"
 _MAX_HEADING_ROWS = 4
 
 
-def read_qrels(path: Path, encoding: str | None = None) -> Qrels:
+def read_qrels(
+    path: Path, encoding: str | None = None, split: str = "test", invert_grades: bool = False
+) -> Qrels:
+    """`split` chooses among a BEIR folder's qrels. `invert_grades` is for scales on which 1 is the best."""
+    if datasets.is_ir_dataset(path):
+        qrels: Qrels = {}
+        for topic, document, grade in datasets.ir_judgments(path):
+            qrels.setdefault(trec_id(topic), {})[trec_id(document)] = grade
+    else:
+        qrels = _read_file(datasets.beir_file(path, f"qrels/{split}.tsv"), encoding)
+    grades = {grade for judgments in qrels.values() for grade in judgments.values()}
+    top = max(grades, default=0)
+    if invert_grades:
+        return {
+            topic: {name: top + 1 - grade if grade > 0 else 0 for name, grade in judgments.items()}
+            for topic, judgments in qrels.items()
+        }
+    if top < 1:
+        warn(f"{path} marks no document as relevant")
+    if grades == {-1, 1, 2, 3, 4}:
+        warn(f"{path} has Cranfield's grades, where 1 is the best; nDCG and -l need --invert-grades")
+    return qrels
+
+
+def _read_file(path: Path, encoding: str | None) -> Qrels:
     rows = [(line, split_cells(text, 3)) for line, text in read_lines(path, encoding) if not is_skipped(text)]
     # A title and a header may stand above the data. Neither ends in a grade.
     headings = 0
@@ -25,6 +50,8 @@ def read_qrels(path: Path, encoding: str | None = None) -> Qrels:
     rows = rows[headings:]
     if not rows:
         raise FileError(path, "holds no judgments")
+    if _is_smart([cells for _, cells in rows]):
+        rows = [(line, [str(int(cells[0])), str(int(cells[1])), "1"]) for line, cells in rows]
     has_iteration = len(rows[0][1]) > 3
     qrels: Qrels = {}
     lines: dict[tuple[str, str], int] = {}
@@ -43,9 +70,15 @@ def read_qrels(path: Path, encoding: str | None = None) -> Qrels:
                 path, f"document {document} has another grade for topic {topic} on line {earlier}", line
             )
         lines.setdefault((topic, document), line)
-    if not any(grade > 0 for grades in qrels.values() for grade in grades.values()):
-        warn(f"{path} marks no document as relevant")
     return qrels
+
+
+def _is_smart(rows: list[list[str]]) -> bool:
+    """SMART lists the relevant documents as `query document 0 0`, with ids padded by zeros."""
+    return all(
+        len(cells) == 4 and (cells[0] + cells[1]).isdecimal() and number(cells[2]) == number(cells[3]) == 0
+        for cells in rows
+    ) and any(int(cells[1]) for cells in rows)
 
 
 def _is_heading(cells: list[str]) -> bool:

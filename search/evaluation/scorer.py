@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from phrasedex.models.errors import PhrasedexError, warn
+from phrasedex.models.errors import warn
 
 from .judged import Judged
 from .measures import Measure
@@ -25,16 +25,6 @@ class Evaluation:
 
     def __getitem__(self, measure: str) -> Any:
         return self.summary[measure]
-
-
-def check_overlap(qrels: Qrels, run: Run) -> None:
-    """Refuse or warn where ids do not line up, since the scores would mislead."""
-    shared = qrels.keys() & run.results.keys()
-    judged, ranked = next(iter(qrels), ""), next(iter(run.results), "")
-    if not shared:
-        raise PhrasedexError(
-            f"the run and the qrels share no topic id (such as {ranked!r} and {judged!r}); are they of one collection?"
-        )
 
 
 def score_run(

@@ -1,0 +1,103 @@
+"""A real Dask scheduler and two worker processes, all on 127.0.0.1."""
+
+import json
+import os
+import socket
+import subprocess
+import sys
+import time
+from pathlib import Path
+
+import pytest
+from corpora import random_documents, random_queries, ranked, write, write_jsonl
+
+from phrasedex import Document, Index
+
+LOCAL = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
+
+
+def wait_for(condition):
+    deadline = time.monotonic() + 60
+    while not condition():
+        assert time.monotonic() < deadline
+        time.sleep(0.01)
+
+
+class Cluster:
+    def __init__(self, folder):
+        self.processes, record = [], folder / "scheduler.json"
+        self.start("scheduler", "--port", "0", "--scheduler-file", record)
+        wait_for(lambda: record.exists() and record.read_text().endswith("}"))
+        self.address = json.loads(record.read_text())["address"]
+
+    def start(self, *arguments):
+        command = [sys.executable, "-m", "dask", *map(str, arguments), *LOCAL]
+        self.processes.append(subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL))
+
+    def add_workers(self, count):
+        from distributed import Client
+
+        for _ in range(count):
+            self.start("worker", self.address, "--nthreads", "1", "--no-nanny")
+        with Client(self.address) as client:
+            client.wait_for_workers(count, timeout=60)
+
+
+@pytest.fixture
+def cluster(tmp_path):
+    cluster = Cluster(tmp_path)
+    yield cluster
+    for process in cluster.processes:
+        process.kill()
+        process.wait()
+
+
+def test_a_cluster_builds_and_ranks_as_one_machine_does_even_when_a_worker_dies(cli, cluster):
+    cluster.add_workers(2)
+    documents = random_documents(6000)
+    for part in range(4):
+        write_jsonl(
+            f"corpus/{part}.jsonl",
+            [Document(f"{part}-{each.id}", each.text * 2, each.title) for each in documents],
+        )
+    local = Index.build("local", "corpus")
+    command = [
+        sys.executable,
+        "-m",
+        "phrasedex",
+        "index",
+        "corpus",
+        "-i",
+        "shared",
+        "--scheduler",
+        cluster.address,
+    ]
+    with subprocess.Popen(command) as build:
+        wait_for(lambda: any(Path("shared").glob("*/*.draft")))
+        assert build.poll() is None
+        cluster.processes[-1].kill()
+    assert build.returncode == 0
+    shared = Index.open("shared")
+    assert len(shared) == 24_000
+    for text in random_queries(10):
+        assert ranked(shared, text) == ranked(local, text)
+
+    topics = write("topics.tsv", "".join(f"{n}\t{text}\n" for n, text in enumerate(random_queries(40))))
+    cli("run", topics, "-i", "local", "-o", "local.run", "-k", 20)
+    cli("run", topics, "-i", "shared", "-o", "shared.run", "-k", 20, "--scheduler", cluster.address)
+    assert Path("shared.run").read_bytes() == Path("local.run").read_bytes()
+
+    # Each process has its own /proc/self, so the workers cannot see what the client sees there.
+    descriptor = os.open(".", os.O_RDONLY)
+    private = f"/proc/self/fd/{descriptor}/private"
+    assert "cannot see" in cli.error("index", "corpus", "-i", private, "--scheduler", cluster.address)
+    os.close(descriptor)
+
+
+def test_an_unreachable_scheduler(cli):
+    with socket.socket() as unused:
+        unused.bind(("127.0.0.1", 0))
+        address = f"tcp://127.0.0.1:{unused.getsockname()[1]}"
+        assert f"no Dask scheduler answers at {address}" in cli.error(
+            "index", write("a.txt", "pump"), "--scheduler", address
+        )
