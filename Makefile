@@ -28,7 +28,9 @@ WEIGHTS := models/weights
 EWT := $(DATA)/language/ewt/en_ewt-ud-train.conllu.gz
 CRAFT := $(DATA)/language/craft/train.trees.gz
 MASC := $(DATA)/language/masc/tagged.txt.gz
+CHINESE := $(DATA)/language/zh-gsdsimp/zh_gsdsimp-ud-dev.conllu.gz $(DATA)/language/zh-pud/zh_pud-ud-test.conllu.gz
 models: $(VENV)/base-$(FILES)
+	$(TRAIN) boundary $(CHINESE) -o $(WEIGHTS)/boundary.model
 	$(TRAIN) tagger $(EWT) $(CRAFT) $(MASC) -o $(WEIGHTS)/tagger.model
 	$(TRAIN) chunker $(EWT) $(CRAFT) -o $(WEIGHTS)/chunker.model
 	$(TRAIN) evidence $(CRAFT) $(EWT) --text $(DATA)/text -o $(WEIGHTS)/evidence.model

@@ -15,7 +15,7 @@ from .terminal import console, printable
 if TYPE_CHECKING:
     from phrasedex.search.evaluation.tables import Table
 
-_KINDS = {"wd": "word", "hm": "pair", "np": "phrase"}
+_KINDS = {"wd": "word", "hm": "pair", "np": "phrase", "cj": "characters"}
 _MAX_SHARES = 15
 
 

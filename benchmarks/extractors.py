@@ -14,6 +14,7 @@ from common import DATA, SIX, corpus, json_lines, print_table, score_systems, se
 from phrasedex import Ranking
 from phrasedex.indexer.corpus import read_texts
 from phrasedex.models.analysis import analyze_texts
+from phrasedex.models.analyzer import Analyzer
 from phrasedex.models.automaton.training import Candidates, train_automaton
 from phrasedex.models.catalog import EXTRACTORS, PARSERS, Recipe
 from phrasedex.models.chunk_scores import MATCHING_RULES, exact_match, feng_croft_scores
@@ -30,8 +31,13 @@ TEST = read_sentences(LANGUAGE / "conll2000" / "test.txt")
 WITH_PAIRS = Ranking(variant="WD-HM")
 
 
+def predict(extractor, tagger):
+    """Without a tagger, the file's own tags are used."""
+    return chunk(TEST, Analyzer(extractor, None, tagger), use_tags=tagger is None)
+
+
 def span_scores(extractor, tagger):
-    return exact_match([sentence.chunks for sentence in TEST], chunk(TEST, extractor, tagger))
+    return exact_match([sentence.chunks for sentence in TEST], predict(extractor, tagger))
 
 
 def tokens_a_second(function):
@@ -82,7 +88,7 @@ def extractor_table():
             )
 
         exact = span_scores(extractor, TAGGER)
-        loose = feng_croft_scores(TEST, chunk(TEST, extractor, TAGGER))[MATCHING_RULES[-1]]
+        loose = feng_croft_scores(TEST, predict(extractor, TAGGER))[MATCHING_RULES[-1]]
         figures = (f"{figure:.1f}" for figure in (exact.precision, exact.recall, exact.f1, loose.f1))
         rows.append([name, *figures, tokens_a_second(extract), *retrieval(extractor=name)])
     header = ["extractor", "P", "R", "F1", "multi-word F1", "tokens a second", *SIX, "over WD"]
@@ -155,7 +161,7 @@ def markov_table():
         "no biases": {"biases": False},
         "simple smoothing": {"five_bins": False},
     }.items():
-        tallies = feng_croft_scores(TEST, chunk(TEST, markov.estimate(seen, suffixes, **switches), None))
+        tallies = feng_croft_scores(TEST, predict(markov.estimate(seen, suffixes, **switches), None))
         rows.append([name, *(f"{tally.recall:.1f} / {tally.precision:.1f}" for tally in tallies.values())])
     print_table("markov: recall / precision under Feng and Croft's rules", ["model", *MATCHING_RULES], rows)
 

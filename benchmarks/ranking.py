@@ -151,9 +151,9 @@ def speed_table(searcher):
 def leave_one_out():
     choices = {
         "b": (0.6, 0.75),
-        "burstiness": (0.3, 0.6, 0.9),
-        "lead_weight": (0.25, 0.75),
-        "neighbour_weight": (0.15, 0.3),
+        "burstiness": (0.3, 0.6),
+        "lead_weight": (0.5, 1.25),
+        "neighbour_weight": (0.2, 0.4),
     }
     grid = {
         str(values): replace(BEST, **dict(zip(choices, values, strict=True)))

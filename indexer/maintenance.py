@@ -7,11 +7,12 @@ from typing import Any
 
 from phrasedex.models.errors import FileError
 from phrasedex.models.files.arrayfile import read_arrays
+from phrasedex.models.files.text import read_bytes
 from phrasedex.models.terms import FIELDS
 
 from .sources import Ledger
 from .store.commit import latest_generation, read_commit
-from .store.manifest import FORMAT
+from .store.manifest import ATTACHMENT_NAME, FORMAT, attachment_name
 from .store.snapshot import Snapshot
 
 # The parser has been outgrown when the corpus is this many times what it learned from.
@@ -50,7 +51,10 @@ def verify(folder: Path) -> tuple[int, list[FileError]]:
             damaged.append(error)
         for name in names[2:]:
             try:
-                read_arrays(folder / name, verify=True)
+                if not ATTACHMENT_NAME.fullmatch(name):
+                    read_arrays(folder / name, verify=True)
+                elif attachment_name(name.split("_")[1], read_bytes(folder / name)) != name:
+                    raise FileError(folder / name, "damaged: its content fails its checksum")
             except FileError as error:
                 damaged.append(error)
         if not damaged or latest_generation(folder) == generation:

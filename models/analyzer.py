@@ -11,7 +11,8 @@ from typing import NamedTuple, Protocol
 
 import numpy as np
 
-from .arrays import Ints, ranges
+from .arrays import Flags, Ints, ranges
+from .cjk import has_cjk, sections
 from .parsing.trees import HYPHENATED, Parser, Phrases, parse
 from .terms import AFTER_GAP, CONTINUES, IN_PHRASE, OPENS_SENTENCE, REACH_BITS
 from .tokens import Spans, Tokens
@@ -24,6 +25,10 @@ class Extractor(Protocol):
     def needs_tags(self) -> bool: ...
 
     def spans(self, tokens: Tokens) -> Spans: ...
+
+
+class ChineseExtractor(Protocol):
+    def chinese_spans(self, tokens: Tokens, is_chinese: Flags) -> Spans: ...
 
 
 class Tagger(Protocol):
@@ -47,14 +52,27 @@ class Analyzer:
     extractor: Extractor
     parser: Parser
     tagger: Tagger | None = None
+    chinese: ChineseExtractor | None = None
+
+    def find_spans(self, tokens: Tokens, as_phrases: bool = False) -> tuple[Tokens, Spans]:
+        """The tokens with their tags, and their noun phrases."""
+        read, is_mixed = tokens, has_cjk("".join(tokens.forms))
+        if is_mixed:
+            read, is_chinese = sections.split_by_script(tokens)
+        if self.tagger is not None and tokens.tags is None:
+            read = read._replace(tags=self.tagger.tag(read))
+        spans = whole_sentences(tokens) if as_phrases else self.extractor.spans(read)
+        if not is_mixed:
+            return read, spans
+        sections.retag(read)
+        if self.chinese is not None and not as_phrases:
+            spans = sections.combine(read, spans, self.chinese.chinese_spans(read, is_chinese), is_chinese)
+        return tokens._replace(tags=read.tags), spans
 
     def sketch(self, tokens: Tokens, as_phrases: bool = False) -> Sketch:
-        if self.tagger is not None and tokens.tags is None:
-            tokens = tokens._replace(tags=self.tagger.tag(tokens))
+        tokens, spans = self.find_spans(tokens, as_phrases)
         words = find_words(tokens)
-        units = find_units(
-            tokens, words, whole_sentences(tokens) if as_phrases else self.extractor.spans(tokens)
-        )
+        units = find_units(tokens, words, spans)
 
         steps = words.tokens[1:] - words.tokens[:-1]
         traits = np.zeros(len(words.keys), np.uint8) if tokens.tags is None else tokens.tags[words.tokens]

@@ -21,6 +21,7 @@ EXTRACTORS = {
     "markov": ("markov.model", "MarkovExtractor"),
     "linkit": ("linkit", "LinkitExtractor"),
     "automaton": ("automaton.model", "AutomatonExtractor"),
+    "boundary": ("boundary.model", "BoundaryExtractor"),
 }
 PARSERS = {
     "evidence": ("parsing.evidence", "EvidenceParser"),
@@ -46,7 +47,7 @@ class Recipe:
 
     extractor: str
     parser: str
-    files: dict[str, Path]  # by role: extractor, parser, tagger, and the corpus's counts
+    files: dict[str, Path]  # by role: extractor, parser, tagger, chinese, and the corpus's counts
 
     @classmethod
     def choose(
@@ -63,6 +64,13 @@ class Recipe:
             kind = model_kind(path)
             if kind not in EXTRACTORS | PARSERS | _HELPERS:
                 raise FileError(path, "is not a model that `phrasedex train` makes")
+            if kind == "boundary":
+                model = load_model_file(kind, path)
+                _ = model.sections  # a user may have edited it, so its faults should show now
+                if model.reads_chinese:
+                    files["chinese"] = path
+                    if extractor != kind:
+                        continue
             role = _role(kind)
             if (names.get(role) or kind) != kind:
                 raise FileError(path, f"holds a {kind} model, but the {role} is {names[role]}")
@@ -85,6 +93,7 @@ class Recipe:
             for name in needed
             if hasattr(model_class(name), "load")
         }
+        defaults["chinese"] = inherited.get("chinese", shipped("boundary"))
         return cls(extractor, parser, {role: files.get(role, path) for role, path in defaults.items()})
 
     def part(self, name: str) -> Any:
@@ -96,8 +105,9 @@ class Recipe:
         parser = self.part(self.parser)
         if "counts" in self.files:
             parser = parser.adapted(CountTable.load(self.files["counts"]))
+        tagger = self.part("tagger") if "tagger" in self.files else None
         return Analyzer(
-            self.part(self.extractor), parser, self.part("tagger") if "tagger" in self.files else None
+            self.part(self.extractor), parser, tagger, load_model_file("boundary", self.files["chinese"])
         )
 
 

@@ -7,7 +7,8 @@ from itertools import pairwise
 from pathlib import Path
 from typing import NamedTuple
 
-from .analyzer import Extractor, Tagger
+from .analyzer import Analyzer, Tagger
+from .boundary.model import BoundaryExtractor
 from .errors import FileError
 from .tagging.training import tagged_tokens
 from .tagset import TAGS
@@ -42,16 +43,15 @@ class ColumnFile(NamedTuple):
         return cls(rows, sentences)
 
 
-def chunk(sentences: Sequence[Sentence], extractor: Extractor, tagger: Tagger | None) -> list[list[Span]]:
-    """Without a tagger, the sentences' own tags are used."""
-    if not extractor.needs_tags:
-        tokens = from_sentences(sentence.words for sentence in sentences)
-    elif tagger is None:
-        tokens = tagged_tokens(sentences)
-    else:
-        tokens = from_sentences(sentence.words for sentence in sentences)
-        tokens = tokens._replace(tags=tagger.tag(tokens))
-    return spans_by_text(tokens, extractor.spans(tokens))
+def chunk(sentences: Sequence[Sentence], analyzer: Analyzer, use_tags: bool = False) -> list[list[Span]]:
+    tokens = from_sentences(sentence.words for sentence in sentences)
+    if use_tags and isinstance(analyzer.extractor, BoundaryExtractor):  # which takes any set of tags
+        words, tags = (
+            [w for each in sentences for w in each.words],
+            [t for each in sentences for t in each.tags],
+        )
+        return spans_by_text(tokens, analyzer.extractor.find(words, tags, tokens))
+    return spans_by_text(tokens, analyzer.find_spans(tagged_tokens(sentences) if use_tags else tokens)[1])
 
 
 def with_tags(sentences: Sequence[Sentence], tagger: Tagger) -> list[Sentence]:

@@ -9,9 +9,11 @@ from typing import Any, TypeVar
 from .arrays import Array
 from .errors import FileError
 from .files.arrayfile import ArrayFile, read_arrays, serialise
+from .files.text import read_head
 
 Model = TypeVar("Model")
 MODEL_FORMAT = 1
+BOUNDARY_HEADER = "phrasedex boundary model 1"  # the first line of the one kind that is text
 
 
 def shipped(name: str) -> Path:
@@ -25,6 +27,8 @@ def model_bytes(
 
 
 def model_kind(path: Path) -> str:
+    if read_head(path).startswith(BOUNDARY_HEADER):
+        return "boundary"
     return str(read_arrays(path).settings.get("kind"))
 
 

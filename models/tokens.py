@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import re
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cache
 from itertools import chain, count
 from typing import NamedTuple
@@ -16,6 +16,7 @@ from typing import NamedTuple
 import numpy as np
 
 from .arrays import Flags, Ints, lengths_of, ranges
+from .cjk import HAN, HANGUL, KANA, has_han
 from .memo import Memo
 from .wordlists import wordlist
 
@@ -27,7 +28,7 @@ _SHORT_LINE = 8
 # Naming what is *not* in a word keeps combining marks, which `\w` lacks, inside words.
 _UNICODE_WORD_CHARACTER = (
     r"[^\0-/:-@\[-`{-\xa9\xab\xac\xae-\xb1\xb4\xb6-\xb8\xbb\xbf\xd7\xf7\u060c\u061b\u061f\u06d4\u0964\u0965"
-    r"\u1680\u2000-\u206f\u20a0-\u20cf\u2122\u2190-\u2bff\u2e00-\u9fff\uac00-\ufaff\ufe00-\ufe6f\ufeff"
+    r"\u1100-\u11ff\u1680\u2000-\u206f\u20a0-\u20cf\u2122\u2190-\u2bff\u2e00-\u9fff\uac00-\ufaff\ufe00-\ufe6f\ufeff"
     r"\uff00-\uff0f\uff1a-\uff20\uff3b-\uff40\uff5b-\uffff\U0001f000-\U0003ffff]"
 )
 
@@ -70,7 +71,28 @@ def _pattern(ascii_only: bool) -> re.Pattern[str]:
     )
     # The look-ahead spares most words the list of joiners.
     tail = rf"(?:(?:{joiner}){letter}+)*(?:(?<=[A-Za-z])(?:\+\+|(?<=\b[A-Za-z])#)(?![A-Za-z]))?"
-    return re.compile(rf"{letter}+(?:(?=[-‐‑'’.,%&+#]){tail})?|['’][sS]\b|\n|[^\s\0]")
+    runs = "" if ascii_only else f"[{HAN}]+|[{KANA}]{{1,32}}|[{HANGUL}]{{1,32}}|"
+    return re.compile(rf"{letter}+(?:(?=[-‐‑'’.,%&+#]){tail})?|['’][sS]\b|\n|{runs}[^\s\0]")
+
+
+def _spellings(text: str) -> list[str]:
+    spellings: list[str] = _pattern(text.isascii()).findall(text)
+    if not has_han(text):
+        return spellings
+    from .cjk.chinese import segment
+
+    return [
+        word for spelling in spellings for word in (segment(spelling) if has_han(spelling) else [spelling])
+    ]
+
+
+def _places(text: str, spellings: list[str]) -> Iterator[int]:
+    """Each token's start and end. Only white space lies between tokens, so the next match is the token."""
+    end = 0
+    for spelling in spellings:
+        start = text.index(spelling, end)
+        end = start + len(spelling)
+        yield from (start, end)
 
 
 def bare(form: str) -> str:
@@ -83,7 +105,7 @@ def _describe(form: str) -> int:
         return (
             ENDER * (form in ".!?。！？")
             | NEWLINE * (form == "\n")
-            | CLOSER * (form in ")]”’»")
+            | CLOSER * (form in ")]”’»」』）")
             | BULLET * (form in "-*+•#|>")
         )
     word = bare(form)
@@ -121,11 +143,11 @@ def _intern(pieces: Iterable[list[str]]) -> tuple[list[str], Ints, Ints]:
 
 
 def tokenize(texts: Sequence[str], with_offsets: bool = False) -> Tokens:
-    forms, ids, text_bounds = _intern(_pattern(text.isascii()).findall(text) for text in texts)
     offsets = None
     if with_offsets:
-        matches = chain.from_iterable(_pattern(text.isascii()).finditer(text) for text in texts)
-        offsets = np.fromiter(chain.from_iterable(map(re.Match.span, matches)), np.intp).reshape(-1, 2)
+        spellings = list(map(_spellings, texts))
+        offsets = np.fromiter(chain.from_iterable(map(_places, texts, spellings)), np.intp).reshape(-1, 2)
+    forms, ids, text_bounds = _intern(spellings if with_offsets else map(_spellings, texts))
     traits = form_traits(forms)
     if (
         len(texts) == 1

@@ -33,16 +33,16 @@ class Units(NamedTuple):
 
 def _kind(form: str) -> int:
     word = bare(form)
-    if word in ("of", "'s"):
+    if word in ("of", "'s", "的", "之"):
         return SEPARATOR | (OF if word == "of" else POSSESSIVE)
-    if word in ("and", "or", "but", ",", "/"):
+    if word in ("and", "or", "but", ",", "/", "和", "与", "與", "及", "以及", "或", "、"):
         return SEPARATOR | COORDINATOR
     if not any(map(str.isalnum, form)):
-        return 0 if form in '-&"“”‘' else SEPARATOR
+        return 0 if form in '-&"“”‘·《》「」' else SEPARATOR
     if not any(map(str.isalpha, form)):
         return NUMBER
     return ARTICLE * (word in ("the", "a", "an")) | SEPARATOR * (
-        word in ("in", "on", "for", "to", "with", "by")
+        word in ("in", "on", "for", "to", "with", "by", "在", "是", "了")
     )
 
 

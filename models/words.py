@@ -16,6 +16,8 @@ import numpy as np
 import Stemmer
 
 from .arrays import Ints, Keys, bounds_of, ranges
+from .cjk import has_han
+from .cjk.chinese import simplify, split_compound
 from .memo import Memo
 from .tokens import CONTENT, Tokens, form_traits
 from .wordlists import wordlist
@@ -40,11 +42,12 @@ class Words(NamedTuple):
 
 
 def fold_text(text: str) -> str:
-    """Drop the differences of case, accents and width."""
+    """Drop the differences of case, accents, width, and traditional and simplified script."""
     if text.isascii():
         return text.lower()
     decomposed = unicodedata.normalize("NFKD", text).casefold()
-    return unicodedata.normalize("NFC", _SPECIAL.sub(lambda match: _PLAIN.get(match[0], ""), decomposed))
+    folded = unicodedata.normalize("NFC", _SPECIAL.sub(lambda match: _PLAIN.get(match[0], ""), decomposed))
+    return simplify(folded) if has_han(folded) else folded
 
 
 def fold(word: str) -> str:
@@ -72,7 +75,10 @@ def key_of(text: str) -> int:
 def _parts_of(form: str) -> tuple[tuple[str, ...], tuple[str, ...], bytes]:
     """The stems, spellings and packed keys of a form's words."""
     stop_words = wordlist("stop")
-    if form.isalnum():
+    is_chinese = has_han(form)
+    if is_chinese and fold(form) in stop_words:
+        return (), (), b""
+    if form.isalnum() and not is_chinese:
         folded = fold(form)
         if not folded or (folded in stop_words and len(form) > 1 and form not in wordlist("stop_acronyms")):
             return (), (), b""
@@ -84,7 +90,7 @@ def _parts_of(form: str) -> tuple[tuple[str, ...], tuple[str, ...], bytes]:
         return (), (), b""
     spellings = [
         (piece, folded)
-        for piece in _HYPHENS.split(form)
+        for piece in (split_compound(form) if is_chinese else _HYPHENS.split(form))
         if (folded := fold(piece)) and (folded not in stop_words or len(folded) == 1)
     ]
     stems = tuple(stem(folded) for _, folded in spellings)

@@ -15,9 +15,12 @@ import numpy as np
 from phrasedex.indexer.store.segment import TITLE
 from phrasedex.indexer.store.snapshot import Snapshot
 from phrasedex.models.arrays import Flags, Floats
+from phrasedex.models.cjk import has_cjk
+from phrasedex.models.cjk.grams import GRAMS, gram_key
 from phrasedex.models.files.compression import COMPRESSED_SUFFIXES
 from phrasedex.models.tokens import tokenize
-from phrasedex.models.words import find_words, fold_text
+from phrasedex.models.wordlists import wordlist
+from phrasedex.models.words import find_words, fold_text, key_of
 
 from .scoring import best_numbers
 from .syntax import Condition
@@ -52,15 +55,28 @@ class Filter:
                 self.allowed &= self._by_path(condition) != condition.is_excluded
                 self.is_selective |= not condition.is_excluded
                 continue
-            keys = set(find_words(tokenize([condition.value])).keys.tolist())
+            words = find_words(tokenize([condition.value]))
+            field = TITLE if condition.field == "title" else "wd"
+            keys = {
+                (field, key_of(stem))
+                for part in words.parts.tolist()
+                if not has_cjk(stem := words.stems[part])
+            }
+            # A document may have been cut into other words than the query was, so these go by their characters.
+            condition = condition._replace(is_exact=condition.is_exact or has_cjk(condition.value))
+            keys |= {
+                (GRAMS, gram_key(each))
+                for stem in filter(has_cjk, words.stems)
+                for each in stem
+                if each not in wordlist("stop")
+            }
             if not keys and not condition.is_exact:
                 self.remarks.append(
                     f"{condition.value!r} is not indexed, so it was ignored; quote it to look for it"
                 )
                 continue
             self.is_selective |= not condition.is_excluded
-            field = TITLE if condition.field == "title" else "wd"
-            documents = snapshot.postings([(field, key) for key in keys]).documents
+            documents = snapshot.postings(list(keys)).documents
             has_words = np.bincount(documents, minlength=snapshot.size) == len(keys)
             if condition.is_exact:
                 self._phrases.append((condition, _phrase_pattern(condition.value), has_words))

@@ -11,6 +11,8 @@ import numpy as np
 from phrasedex.indexer.store.snapshot import Term
 from phrasedex.models.analyzer import Analyzer
 from phrasedex.models.arrays import Ints
+from phrasedex.models.cjk import has_cjk
+from phrasedex.models.cjk.grams import GRAMS, character_grams, gram_text
 from phrasedex.models.errors import PhrasedexError
 from phrasedex.models.terms import FIELDS, OPENS_SENTENCE, occurrences, pair_keys
 from phrasedex.models.tokens import tokenize
@@ -19,6 +21,7 @@ from phrasedex.models.words import Words
 from .ranking import Ranking, field_weights
 
 MAX_QUERY_CHARACTERS = 100_000
+_GRAM_WEIGHTS = {1: 0.3, 2: 0.7}  # by length
 
 
 class Query(NamedTuple):
@@ -34,12 +37,23 @@ class Query(NamedTuple):
 
     def weights(self, ranking: Ranking) -> dict[Term, float]:
         """Each term's weight before idf, in order of appearance."""
-        return {
+        weights = {
             (field, key): weight * repeat_weight(count, ranking)
             for field, weight in field_weights(ranking).items()
             for key, count in Counter(occurrences(field, self.words.keys, self.links).keys.tolist()).items()
             if (field, key) not in self.omitted
         }
+        for key, count in Counter(self.grams()).items():
+            weights[GRAMS, key] = _GRAM_WEIGHTS[len(gram_text(key))] * repeat_weight(count, ranking)
+        return weights
+
+    def grams(self) -> list[int]:
+        words = self.words
+        return (
+            list(character_grams(words.stems, words.parts, self.links).keys.tolist())
+            if has_cjk("".join(words.stems))
+            else []
+        )
 
     def neighbours(self) -> Ints:
         """The first of each two words that follow each other in a sentence."""
@@ -57,7 +71,7 @@ class Query(NamedTuple):
         keys = pair_keys(self.words.keys[firsts], self.words.keys[firsts + 1])
         for first, key in zip(firsts.tolist(), keys.tolist(), strict=True):
             labels["adjacent", key] = labels["window", key] = " ".join(spellings[first : first + 2])
-        return labels
+        return labels | {(GRAMS, key): gram_text(key) for key in self.grams()}
 
 
 def repeat_weight(count: int, ranking: Ranking) -> float:

@@ -19,7 +19,7 @@ PRESETS: dict[str, dict[str, Any]] = {
         "pair_weight": 0.1,
         "adjacent_weight": 0.1,
         "feedback": "focused",
-        "neighbour_weight": 0.3,
+        "neighbour_weight": 0.4,
     },
     "plain": _PLAIN,
     # The sequential dependence model's 0.85, 0.10 and 0.05, with a word at 1.
@@ -49,7 +49,7 @@ class Ranking:
     b: float = _number(0.6, float, (0, 1), "BM25's normalisation by length.")
     k3: float = _number(8.0, float, (0, 10**9), "BM25's saturation of a term's repeats in the query.")
     lead_weight: float = _number(
-        0.75, float, (0, 100), "BM25: what a word counts extra in a title or first words."
+        1.25, float, (0, 100), "BM25: what a word counts extra in a title or first words."
     )
     burstiness: float = _number(
         0.6, float, (0, 5), "BM25: how much to favour words that recur where they occur."

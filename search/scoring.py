@@ -16,6 +16,7 @@ import numpy as np
 from phrasedex.indexer.store.postings import MAX_PROMINENCE, PROMINENCE_BITS
 from phrasedex.indexer.store.snapshot import Postings, Snapshot, Term
 from phrasedex.models.arrays import Floats, Ints, bounds_of
+from phrasedex.models.cjk.grams import GRAMS
 
 from .ranking import Ranking, field_weights
 
@@ -86,7 +87,7 @@ class Scorer:
     def _cosine_shares(
         self, terms: list[Term], term_weights: list[float], postings: Postings, ranking: Ranking
     ) -> Floats:
-        by_field = field_weights(ranking)
+        by_field = {**field_weights(ranking), GRAMS: 1.0}
 
         def vector_lengths() -> Floats:
             squares = [

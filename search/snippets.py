@@ -11,10 +11,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from phrasedex.indexer.store.segment import TITLE
+from phrasedex.indexer.store.segment import TITLE, Segment
 from phrasedex.indexer.store.snapshot import Snapshot, Term
 from phrasedex.models.analysis import Place, word_places
 from phrasedex.models.arrays import Ints, Keys
+from phrasedex.models.cjk.grams import GRAMS, character_grams, gram_text
 from phrasedex.models.terms import FIELDS, OPENS_SENTENCE, occurrences
 from phrasedex.models.tokens import tokenize
 from phrasedex.models.words import find_words
@@ -46,13 +47,24 @@ class _Match(NamedTuple):
     lasts: Ints
 
 
-def _matches(keys: Keys, links: Ints, shares: dict[Term, float]) -> list[_Match]:
+def _matches(segment: Segment, keys: Keys, links: Ints, shares: dict[Term, float]) -> list[_Match]:
     found = {field: occurrences(field, keys, links) for field in FIELDS}
+    if grams := [gram_text(key) for field, key in shares if field == GRAMS]:
+        words, rows = np.unique(segment.words.keys.searchsorted(keys), return_inverse=True)
+        found[GRAMS] = character_grams(
+            [segment.entries[word].partition("\t")[0] for word in words.tolist()], rows, links
+        )
+        if max(map(len, grams)) > 1:  # single characters would mark half the text
+            shares = {
+                term: share
+                for term, share in shares.items()
+                if term[0] != GRAMS or len(gram_text(term[1])) > 1
+            }
     matches = []
     for (field, key), share in sorted(shares.items(), key=lambda item: -item[1])[:_MAX_TERMS]:
         if field in found and (hits := found[field].keys == np.uint64(key)).any():
             ends = np.sort([found[field].first[hits], found[field].last[hits]], axis=0)
-            matches.append(_Match(field, share, ends[0], ends[1]))
+            matches.append(_Match("wd" if field == GRAMS else field, share, ends[0], ends[1]))
     return matches
 
 
@@ -103,7 +115,7 @@ def make_snippet(snapshot: Snapshot, number: int, shares: dict[Term, float]) -> 
     text = document.text if len(keys) > in_title else document.title
     if len(keys) > in_title:
         keys, links = keys[in_title:], links[in_title:]
-    matches = _matches(keys, links, shares)
+    matches = _matches(segment, keys, links, shares)
     first = _best_start(matches, links)
     places = _locate(text, keys[first : first + _WINDOW], first / len(keys)) if len(keys) else []
     if not places:

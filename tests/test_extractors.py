@@ -10,7 +10,6 @@ from phrasedex.models.automaton.training import Candidates, Classification, trai
 from phrasedex.models.catalog import Recipe
 from phrasedex.models.chunk_scores import exact_match
 from phrasedex.models.chunking import chunk
-from phrasedex.models.linkit import LinkitExtractor
 from phrasedex.models.tagging.training import tagged_tokens
 from phrasedex.models.treebanks import Sentence, read_sentences
 
@@ -43,7 +42,7 @@ def tagged(text):
 )
 def test_linkit_on_the_papers_examples(text, expected):
     sentence = tagged(text)
-    (spans,) = chunk([sentence], LinkitExtractor(), None)
+    (spans,) = chunk([sentence], Recipe.choose("linkit").load(), use_tags=True)
     assert "|".join(" ".join(sentence.words[a:b]) for a, b in spans) == expected
 
 
@@ -140,9 +139,4 @@ def test_the_shipped_tagger_and_chunker_reach_their_figures(data):
     tokens = tagged_tokens(read_sentences(data / "language" / "ewt" / "en_ewt-ud-test.conllu.gz"))
     assert (recipe.part("tagger").tag(tokens) == tokens.tags).mean() >= 0.93
     test = read_sentences(data / "language" / "conll2000" / "test.txt")
-    assert (
-        exact_match(
-            [each.chunks for each in test], chunk(test, recipe.part("chunker"), recipe.part("tagger"))
-        ).f1
-        >= 88
-    )
+    assert exact_match([each.chunks for each in test], chunk(test, recipe.load())).f1 >= 88

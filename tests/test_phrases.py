@@ -113,4 +113,4 @@ def test_shipped_models_are_small_and_load_lazily():
         "print(*{path for path in opened if path.endswith('.model')}, sep='\\n')"
     )
     opened = subprocess.check_output([sys.executable, "-c", program], text=True).splitlines()
-    assert sorted(Path(path).stem for path in opened) == ["markov", "zhai"]
+    assert sorted(Path(path).stem for path in opened) == ["boundary", "markov", "zhai"]

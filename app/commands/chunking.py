@@ -9,6 +9,7 @@ import click
 from phrasedex.models.catalog import Recipe
 from phrasedex.models.chunk_scores import conll_scores, feng_croft_scores, linkit_classes, total
 from phrasedex.models.chunking import ColumnFile, chunk, with_tags
+from phrasedex.models.modelfile import model_kind
 from phrasedex.models.tagging.training import check_penn_tags
 from phrasedex.models.treebanks.columns import noun_labels
 from phrasedex.models.treebanks.sentence import Sentence, Span
@@ -35,13 +36,13 @@ def chunk_command(
     as_json: bool,
 ) -> None:
     """Add a column of predicted B-NP, I-NP and O labels to a CoNLL file."""
-    recipe = Recipe.choose(extractor, None, models)
-    file = ColumnFile.read(path, encoding, needs_tags=use_tags, needs_gold=score)
-    if use_tags:
-        check_penn_tags(file.sentences, str(path))
-    predicted = chunk(
-        file.sentences, recipe.part(recipe.extractor), None if use_tags else recipe.part("tagger")
+    recipe = Recipe.choose(
+        extractor or ("boundary" if "boundary" in map(model_kind, models) else None), None, models
     )
+    file = ColumnFile.read(path, encoding, needs_tags=use_tags, needs_gold=score)
+    if use_tags and recipe.extractor != "boundary":
+        check_penn_tags(file.sentences, str(path))
+    predicted = chunk(file.sentences, recipe.load(), use_tags)
     if score:
         _print_scores(with_tags(file.sentences, recipe.part("tagger")), predicted, as_json)
         return

@@ -12,6 +12,9 @@ from phrasedex.indexer.corpus import read_texts
 from phrasedex.models.analyzer import Analyzer
 from phrasedex.models.automaton import training as automaton
 from phrasedex.models.automaton.evolution import Evolution
+from phrasedex.models.boundary import training as boundary
+from phrasedex.models.boundary.learning import RULE_SETS
+from phrasedex.models.boundary.pairing import DEFINITIONS, PAIRINGS
 from phrasedex.models.catalog import Recipe, load_model_file, model_class
 from phrasedex.models.errors import FileError, PhrasedexError
 from phrasedex.models.files.text import write_whole
@@ -136,6 +139,22 @@ def train_automaton(data: Paths, encoding: str | None, threshold: float, **setti
     """Serrano and Araujo's extractor, from chunked text or trees."""
     sentences = list(map(as_we_tokenize, _sentences(data, encoding, "chunks")))
     return automaton.train_automaton(sentences, threshold, Evolution(**settings))[1]
+
+
+@trainer("boundary")
+@click.option(
+    "--definitions", type=click.Choice(DEFINITIONS), default=DEFINITIONS[0], help="Of boundary probabilities."
+)
+@click.option("--pairing", type=click.Choice(PAIRINGS), default=PAIRINGS[0])
+@click.option("--rules", type=click.Choice(list(RULE_SETS)), default="extended")
+@click.option(
+    "--stop", type=click.IntRange(0), default=4, metavar="N", help="A rule must gain more phrases than this."
+)
+def train_boundary(data: Paths, encoding: str | None, **settings: Any) -> Any:
+    """Chan's extractor of maximal noun phrases, from word#tag brackets, CoNLL-U or Sinica trees."""
+    return boundary.train_boundary(
+        [each for path in data for each in read_sentences(path, encoding)], **settings
+    )
 
 
 @trainer("evidence")

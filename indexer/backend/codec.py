@@ -18,6 +18,7 @@ from whoosh.codec import base
 from whoosh.matching import ListMatcher
 from whoosh.reading import TermInfo, TermNotFound
 
+from phrasedex.models.cjk.grams import GRAMS, gram_key
 from phrasedex.models.terms import term_key
 
 from ..document import decode, encode
@@ -119,7 +120,9 @@ class _Terms(base.TermsReader):
         if fieldname not in INDEXED_FIELDS:
             return [], []
         lists = self._data.postings[fieldname]
-        start, end = lists.locate(term_key(fieldname, decode(text)))
+        start, end = lists.locate(
+            gram_key(decode(text)) if fieldname == GRAMS else term_key(fieldname, decode(text))
+        )
         return lists.documents[start:end].tolist(), (lists.tallies(start, end) >> PROMINENCE_BITS).tolist()
 
     def _lexicon(self, fieldname: str) -> list[bytes]:

@@ -12,7 +12,6 @@ import secrets
 import zlib
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
-from hashlib import blake2b
 from pathlib import Path
 
 from whoosh.filedb.filestore import FileStorage
@@ -22,7 +21,14 @@ from phrasedex.models.errors import FileError, PhrasedexError, describe_os_error
 from phrasedex.models.files.arrayfile import write_durably
 
 from ..store.commit import NoIndexError, latest_generation, list_folder, read_commit
-from ..store.manifest import ATTACHMENT_NAME, LOCK_NAME, MANIFEST_NAME, Manifest, NewerFormatError
+from ..store.manifest import (
+    ATTACHMENT_NAME,
+    LOCK_NAME,
+    MANIFEST_NAME,
+    Manifest,
+    NewerFormatError,
+    attachment_name,
+)
 from ..store.toc import SegmentEntry
 from .codec import ArraySegment, schema
 
@@ -64,7 +70,7 @@ class Transaction:
 
     def attach(self, role: str, content: bytes) -> str:
         """Store a file under a name made from its content, and return the name."""
-        name = f"phrasedex_{role}_{blake2b(content, digest_size=8).hexdigest()}.bin"
+        name = attachment_name(role, content)
         # The name may be in use by the current commit, so it is replaced whole.
         partial = self.scratch / f"{name}.partial"
         write_durably(partial, [content])

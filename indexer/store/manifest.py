@@ -5,6 +5,7 @@ from __future__ import annotations
 import json
 import re
 import zlib
+from hashlib import blake2b
 from pathlib import Path
 from typing import NamedTuple
 
@@ -40,6 +41,10 @@ class Manifest(NamedTuple):
     def to_bytes(self) -> bytes:
         content = {"format": FORMAT, **self._asdict()}
         return json.dumps({**content, "checksum": _checksum(content)}, indent=1).encode()
+
+
+def attachment_name(role: str, content: bytes) -> str:
+    return f"phrasedex_{role}_{blake2b(content, digest_size=8).hexdigest()}.bin"
 
 
 def _checksum(content: dict[str, object]) -> int:

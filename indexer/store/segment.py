@@ -8,9 +8,10 @@ from pathlib import Path
 import numpy as np
 
 from phrasedex.models.arrays import Array, Floats, Ints, Keys, bounds_of, lengths_of, narrowest, ranges
+from phrasedex.models.cjk.grams import GRAMS, character_grams
 from phrasedex.models.errors import FileError
 from phrasedex.models.files.arrayfile import read_arrays, serialise, write_durably
-from phrasedex.models.terms import FIELDS, occurrences
+from phrasedex.models.terms import FIELDS, Occurrences, occurrences
 
 from ..document import Document
 from .columns import Blocks, Strings, as_section, section
@@ -19,9 +20,14 @@ from .forward import Forward
 from .postings import DOCUMENT_BITS, HashedLists, Inverted, Lists, WordLists
 
 TITLE = "ti"  # the words of the title again, in a field of their own
-INDEXED_FIELDS = (*FIELDS, TITLE)
+INDEXED_FIELDS = (*FIELDS, TITLE, GRAMS)
 LEAD_WORDS = 20  # a word is prominent among this many first words, the title's included
 _ENTRIES_PER_BLOCK = 1024
+
+
+def grams_of(stream: Stream) -> Occurrences:
+    stems = ["" if entry.isascii() else entry.partition("\t")[0] for entry in stream.entries]
+    return character_grams(stems, stream.words, stream.links)
 
 
 def write_segment(path: Path, contents: Contents) -> None:
@@ -46,11 +52,12 @@ def write_segment(path: Path, contents: Contents) -> None:
             inverted = Inverted.of(numbers, owners)
             lists = WordLists.pack(stream.keys, inverted, Inverted.of(numbers[prominent], owners[prominent]))
         else:
-            keys, positions = (
-                (word_keys[in_titles], in_titles)
-                if field == TITLE
-                else occurrences(field, word_keys, stream.links)[:2]
-            )
+            if field == GRAMS:
+                keys, positions, _ = grams_of(stream)
+            elif field == TITLE:
+                keys, positions = word_keys[in_titles], in_titles
+            else:
+                keys, positions, _ = occurrences(field, word_keys, stream.links)
             inverted = Inverted.of(keys, owners[positions])
             lists = HashedLists.pack(inverted)
         documents, weights = inverted.documents, 1 + np.log(inverted.counts)

@@ -127,4 +127,6 @@ def _looks_korean(sample: bytes) -> bool:
     characters = re.findall(rb"[\xb0-\xfe][\xa1-\xfe]", sample)
     spaced = len(re.findall(rb"[\xa1-\xfe] [\xb0-\xc8]", sample))
     is_paired = not re.search(rb"[\x80-\xff]", re.sub(rb"[\xa1-\xfe]{2}", b"", sample))
-    return is_paired and spaced * 8 > len(characters) and all(character[0] <= 0xC8 for character in characters)
+    return (
+        is_paired and spaced * 8 > len(characters) and all(character[0] <= 0xC8 for character in characters)
+    )

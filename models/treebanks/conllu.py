@@ -44,8 +44,8 @@ def _sentence(rows: list[list[str]], path: Path, line: int) -> Sentence:
     heads, relations = [int(cells[6]) - 1 for cells in rows], [cells[7] for cells in rows]
     if not _is_tree(heads):
         raise FileError(path, "the heads of this sentence do not form a tree", line)
-    chunks = _base_phrases([cells[3] for cells in rows], tags, heads, relations)
-    return Sentence(words, tags, chunks, heads, relations)
+    classes = [cells[3] for cells in rows]
+    return Sentence(words, tags, _base_phrases(classes, tags, heads, relations), heads, relations, classes)
 
 
 def _is_tree(heads: list[int]) -> bool:

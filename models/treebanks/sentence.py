@@ -15,3 +15,4 @@ class Sentence(NamedTuple):
     chunks: list[Span] | None = None  # base noun phrases
     heads: list[int] | None = None  # each word's head, or -1; from constituents, only inside base phrases
     relations: list[str] | None = None  # to those heads, in a dependency treebank
+    classes: list[str] | None = None  # its universal tags

@@ -180,7 +180,7 @@ def explain_phrases(
     for topic, ranking in ((topic, fold.ranking) for fold in folds[best.system] for topic in fold.topics):
         query = Query.of(topics[topic][:MAX_QUERY_CHARACTERS], runner.searcher.snapshot.analyzer)
         labels = query.labels()
-        phrases = [term for term in query.weights(ranking) if term[0] != "wd"]
+        phrases = [term for term in query.weights(ranking) if term[0] in ("hm", "np")]
         effects[topic] = {}
         for label in list(dict.fromkeys(map(labels.__getitem__, phrases)))[:_MAX_PHRASES]:
             omitted = frozenset(
