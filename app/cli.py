@@ -28,6 +28,8 @@ COMMANDS = {
     "experiment": "experiments",
     "compare": "scoring",
     "train": "training",
+    "concepts": "concepts",
+    "serve": "serving",
     "info": "maintenance",
     "check": "maintenance",
     "remove": "maintenance",

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field, fields
 from typing import Any
 
@@ -90,7 +90,7 @@ def _checked(
             if choice.lower() == str(value).lower():
                 return choice
         raise PhrasedexError(f"unknown {name} {value!r}; choose from {', '.join(choices)}")
-    is_number = hasattr(value, "__index__" if kind is int else "__float__") and not math.isnan(value)
+    is_number = hasattr(value, "__index__" if kind is int else "__float__")
     if not is_number or not limits[0] <= value <= limits[1]:
         wanted = "a whole number" if kind is int else "a number"
         raise PhrasedexError(f"{name} must be {wanted} from {limits[0]} to {limits[1]}, not {value!r}")
@@ -108,3 +108,11 @@ def ranking_of(settings: Mapping[str, Any]) -> Ranking:
     return Ranking.preset(
         settings.get("preset", "default"), **{name: settings[name] for name in settings.keys() - {"preset"}}
     )
+
+
+def parse_value(text: str) -> Any:
+    """A setting as typed: a number if it reads as one."""
+    for kind in (int, float):
+        with suppress(ValueError):
+            return kind(text)
+    return text

@@ -30,6 +30,11 @@ class Answer(NamedTuple):
     remarks: list[str]  # on how the query was read, or why it found nothing
     text: str = ""  # the query without its syntax
 
+    @property
+    def documents(self) -> list[int]:
+        """The hits' numbers in the index."""
+        return [hit._source[1] for hit in self.hits]
+
 
 class _Evidence:
     def __init__(self, scoring: Scoring, query: Query | None) -> None:

@@ -107,6 +107,19 @@ def _locate(text: str, keys: Keys, fraction: float) -> list[Place]:
         radius *= 4
 
 
+def word_places_in(snapshot: Snapshot, number: int, first: int, end: int) -> tuple[str, list[Place]]:
+    """The title or text that holds a run of a document's words, and their places in it."""
+    document, (segment, local) = snapshot.document(number), snapshot.locate(number)
+    keys, in_title = snapshot.passages(np.array([number])).keys, int(segment.lengths[TITLE][local])
+    text, start, stop = (
+        (document.title, 0, in_title) if first < in_title else (document.text, in_title, len(keys))
+    )
+    # The words around the run tell it from other runs of the same stems.
+    before = min(first - start, 3)
+    places = _locate(text, keys[first - before : min(end + 3, stop)], (first - start) / (stop - start))
+    return text, places[before : before + end - first]
+
+
 def make_snippet(snapshot: Snapshot, number: int, shares: dict[Term, float]) -> Snippet:
     document = snapshot.document(number)
     segment, local = snapshot.locate(number)

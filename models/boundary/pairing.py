@@ -69,9 +69,7 @@ class Boundaries:
     def _counts_of(self, pair: TagPair) -> Floats | list[int]:
         if pair in self.counts:
             return self.counts[pair]
-        shares: Floats = np.sum(
-            [self._by_one_tag.get(each, _UNSEEN) for each in enumerate(pair)], axis=0
-        )
+        shares: Floats = np.sum([self._by_one_tag.get(each, _UNSEEN) for each in enumerate(pair)], axis=0)
         return shares
 
     def probabilities(self, text: TaggedText) -> Floats:

@@ -53,6 +53,8 @@ def train_boundary(sentences: Sequence[Sentence], **settings: Any) -> BoundaryEx
     sections = {}
     if sum(has_han("".join(each.words)) for each in sentences) > len(sentences) / 2:
         read = [each for each in map(as_jieba_reads, sentences) if each.words]
-        sections["jieba"] = train_corrected(read + [_as_query(each) for each in read if each.chunks], **settings)
+        sections["jieba"] = train_corrected(
+            read + [_as_query(each) for each in read if each.chunks], **settings
+        )
     sections["given"] = train_corrected(sentences, **settings)
     return BoundaryExtractor.of(sections)

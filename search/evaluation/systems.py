@@ -6,7 +6,6 @@ import itertools
 import math
 import sys
 from collections.abc import Mapping, Sequence
-from contextlib import suppress
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -14,7 +13,7 @@ from phrasedex.models.errors import FileError, PhrasedexError
 from phrasedex.models.files.text import read_text
 from phrasedex.models.terms import VARIANTS
 
-from ..ranking import MODELS, Ranking, ranking_of
+from ..ranking import MODELS, Ranking, parse_value, ranking_of
 
 if sys.version_info >= (3, 11):
     import tomllib
@@ -51,13 +50,6 @@ def four_variants(base: Settings) -> Plan:
     return plan
 
 
-def _value(text: str) -> Any:
-    for kind in (int, float):
-        with suppress(ValueError):
-            return kind(text)
-    return text
-
-
 def parse_system(text: str) -> tuple[str, Settings]:
     """`[NAME:] [PRESET or VARIANT] SETTING=VALUE[,VALUE...] ...`"""
     name, _, specification = text.rpartition(":")
@@ -65,7 +57,7 @@ def parse_system(text: str) -> tuple[str, Settings]:
     for item in specification.split():
         setting, has_value, values = item.partition("=")
         if has_value:
-            settings[setting] = list(map(_value, values.split(",")))
+            settings[setting] = list(map(parse_value, values.split(",")))
         else:
             settings["variant" if item.upper() in VARIANTS else "preset"] = item
     return (name or specification).strip(), settings

@@ -1,0 +1,1 @@
+"""The search page and its JSON API. They need the `web` extra."""

@@ -1,0 +1,1 @@
+"""What a document is about: LinkIT's groups and links, and ranked keyphrases."""
