@@ -78,12 +78,11 @@ def _stream(sketch: Sketch) -> Stream:
     words = sketch.words
     uses = np.bincount(words.parts, minlength=len(words.part_keys))
     used = uses.nonzero()[0]
-    used = used[(-uses[used]).argsort(kind="stable")]
-    used = used[words.part_keys[used].argsort(kind="stable")]
+    used = used[np.lexsort((-uses[used], words.part_keys[used]))]
     firsts = run_starts(words.part_keys[used])  # each key's most frequent spelling
     numbers = np.zeros(len(uses), np.uint32)
     numbers[used] = np.arange(len(firsts)).repeat(np.diff(firsts, append=len(used)))
-    entries = [f"{words.stems[part]}\t{words.spellings[part]}" for part in used[firsts].tolist()]
+    entries = list(map(words.entries.__getitem__, used[firsts].tolist()))
     return Stream(words.part_keys[used[firsts]], entries, numbers[words.parts], sketch.links)
 
 

@@ -26,6 +26,8 @@ from .workers import Workers, start_workers
 
 Progress = Callable[[str, float, float | None], None]  # stage, done, total
 _DRAFTS_PER_REDUCTION = 32
+# A large corpus keeps only the parser's commoner counts, so that they stay a small part of the index.
+_FEWEST_COUNTS, _WORDS_PER_COUNT = 80_000, 25
 
 
 def no_progress(stage: str, done: float, total: float | None) -> None:
@@ -137,12 +139,16 @@ class Writer:
         self._change.commit(self._manifest, segments)
 
     def _learn(self, drafts: Sequence[Piece]) -> None:
+        words = sum(draft.words for draft in drafts)
         starts = range(0, len(drafts), _DRAFTS_PER_REDUCTION)
         tasks = (
             partial(merge_observations, drafts[start : start + _DRAFTS_PER_REDUCTION]) for start in starts
         )
-        self.attach("counts", merge(self.workers.run(tasks)).to_bytes())
-        self._manifest = self._manifest._replace(trained_words=sum(draft.words for draft in drafts))
+        self.attach(
+            "counts",
+            merge(self.workers.run(tasks)).largest(max(_FEWEST_COUNTS, words // _WORDS_PER_COUNT)).to_bytes(),
+        )
+        self._manifest = self._manifest._replace(trained_words=words)
 
     def _surviving_segments(self) -> list[tuple[SegmentEntry, Piece]]:
         surviving = []

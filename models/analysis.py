@@ -77,8 +77,7 @@ def word_places(tokens: Tokens, words: Words, texts: Sequence[str]) -> list[Plac
     owners = (tokens.texts.searchsorted(words.tokens, "right") - 1).tolist()
     places: list[Place] = []
     previous = None
-    for (start, end), owner, part in zip(token_places, owners, words.parts.tolist(), strict=True):
-        spelling = words.spellings[part]
+    for (start, end), owner, spelling in zip(token_places, owners, words.spellings(), strict=True):
         if len(spelling) < end - start:  # one part of a compound
             search_from = places[-1].end if previous == (owner, start) else start
             found = texts[owner][search_from : search_from + 256].lower().find(spelling.lower())
@@ -94,7 +93,7 @@ def analyze_texts(analyzer: Analyzer, texts: Sequence[str], as_phrases: bool = F
     sketch = analyzer.sketch(tokenize(texts, with_offsets=True), as_phrases)
     links = analyzer.link(sketch.phrases, sketch.links)
     places = word_places(sketch.tokens, sketch.words, texts)
-    stems = [sketch.words.stems[part] for part in sketch.words.parts.tolist()]
+    stems = sketch.words.stems()
     bounds = sketch.text_bounds.tolist()
     analyses = []
     for text, start, end in zip(texts, bounds, bounds[1:], strict=False):

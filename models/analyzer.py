@@ -12,7 +12,8 @@ from typing import NamedTuple, Protocol
 import numpy as np
 
 from .arrays import Flags, Ints, ranges
-from .cjk import has_cjk, sections
+from .cjk import sections
+from .forms import IS_CJK
 from .parsing.trees import HYPHENATED, Parser, Phrases, parse
 from .terms import AFTER_GAP, CONTINUES, IN_PHRASE, OPENS_SENTENCE, REACH_BITS
 from .tokens import Spans, Tokens
@@ -56,7 +57,7 @@ class Analyzer:
 
     def find_spans(self, tokens: Tokens, as_phrases: bool = False) -> tuple[Tokens, Spans]:
         """The tokens with their tags, and their noun phrases."""
-        read, is_mixed = tokens, has_cjk("".join(tokens.forms))
+        read, is_mixed = tokens, tokens.facts.present & IS_CJK
         if is_mixed:
             read, is_chinese = sections.split_by_script(tokens)
         if self.tagger is not None and tokens.tags is None:

@@ -12,8 +12,9 @@ from itertools import chain
 
 import numpy as np
 
+from .spelling import bare
 from .tagset import TAGS
-from .tokens import Spans, Tokens, bare
+from .tokens import Spans, Tokens
 from .wordlists import wordlist
 
 _CLASSES = {

@@ -18,8 +18,8 @@ from typing import NamedTuple
 import numpy as np
 
 from .arrays import Ints, Keys, ranges
+from .spelling import key_of
 from .units import MAX_UNIT
-from .words import key_of
 
 FIELDS = ("wd", "hm", "np")
 VARIANTS = {"WD": ("wd",), "WD-HM": ("wd", "hm"), "WD-NP": ("wd", "np"), "WD-HM-NP": FIELDS}

@@ -8,22 +8,48 @@ from __future__ import annotations
 
 import re
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cache
 from itertools import chain, count
 from typing import NamedTuple
 
 import numpy as np
 
-from .arrays import Flags, Ints, lengths_of, ranges
+from .arrays import Flags, Ints, bounds_of, lengths_of, ranges, run_starts
 from .cjk import HAN, HANGUL, KANA, has_han
-from .memo import Memo
-from .wordlists import wordlist
+from .cjk.chinese import segment
+from .forms import (
+    ABBREVIATION,
+    BULLET,
+    CAPITALISED,
+    CLOSER,
+    CONTENT,
+    ENDER,
+    FULL_STOP,
+    LETTERED,
+    LONE_VOWEL,
+    LOWER,
+    NEWLINE,
+    TRAITS,
+    UPPER,
+    Facts,
+)
 
 # Text with no full stops is cut into sentences of this many tokens, which bounds every decoder's loop.
 MAX_SENTENCE = 200
 # A line with fewer tokens ended on purpose, as a heading or list item does; it was not wrapped.
 _SHORT_LINE = 8
+_WORTH_SPLITTING_ROUGHLY = 20_000  # characters
+# A NUL stands for a line end, which `split` would drop.
+_LOOSENED = [
+    ("\0", " "),
+    ("\n", " \0 "),
+    (", ", " , "),
+    (". ", " . "),
+    ("(", " ( "),
+    (")", " ) "),
+    ('"', ' " '),
+]
 
 # Naming what is *not* in a word keeps combining marks, which `\w` lacks, inside words.
 _UNICODE_WORD_CHARACTER = (
@@ -32,13 +58,10 @@ _UNICODE_WORD_CHARACTER = (
     r"\uff00-\uff0f\uff1a-\uff20\uff3b-\uff40\uff5b-\uffff\U0001f000-\U0003ffff]"
 )
 
-LOWER, UPPER, CAPITALISED, CONTENT, ENDER, NEWLINE, ABBREVIATION, CLOSER, BULLET, LETTERED, LONE_VOWEL = (
-    1 << bit for bit in range(11)
-)
-
 
 class Tokens(NamedTuple):
-    forms: list[str]  # the distinct spellings
+    forms: list[str]  # spellings, nearly all distinct
+    facts: Facts
     ids: Ints  # (tokens,) a row of `forms`
     sentences: Ints  # (sentences + 1,) bounds, in tokens
     texts: Ints  # (texts + 1,) bounds, in tokens
@@ -47,6 +70,10 @@ class Tokens(NamedTuple):
 
     def spellings(self, start: int, end: int) -> list[str]:
         return [self.forms[form] for form in self.ids[start:end].tolist()]
+
+    def traits(self) -> Ints:
+        """(tokens,) bits, as forms.py names them."""
+        return self.facts.table[:, TRAITS][self.ids]
 
     def opens_sentence(self) -> Flags:
         """(tokens + 1,) with True after the last token."""
@@ -75,12 +102,10 @@ def _pattern(ascii_only: bool) -> re.Pattern[str]:
     return re.compile(rf"{letter}+(?:(?=[-‐‑'’.,%&+#]){tail})?|['’][sS]\b|\n|{runs}[^\s\0]")
 
 
-def _spellings(text: str) -> list[str]:
+def split_by_pattern(text: str) -> list[str]:
     spellings: list[str] = _pattern(text.isascii()).findall(text)
     if not has_han(text):
         return spellings
-    from .cjk.chinese import segment
-
     return [
         word for spelling in spellings for word in (segment(spelling) if has_han(spelling) else [spelling])
     ]
@@ -95,43 +120,6 @@ def _places(text: str, spellings: list[str]) -> Iterator[int]:
         yield from (start, end)
 
 
-def bare(form: str) -> str:
-    """A form as word lists spell it."""
-    return form.lower().replace("’", "'").rstrip(".") or form
-
-
-def _describe(form: str) -> int:
-    if not form[0].isalnum():
-        return (
-            ENDER * (form in ".!?。！？")
-            | NEWLINE * (form == "\n")
-            | CLOSER * (form in ")]”’»」』）")
-            | BULLET * (form in "-*+•#|>")
-        )
-    word = bare(form)
-    is_initials = form[-1].isalpha() and (form[-2:-1] == "." or (len(form) == 1 and form.isupper()))
-    return (
-        (UPPER if form.isupper() else LOWER * (form != form.upper()))
-        | CAPITALISED * form[0].isupper()
-        | CONTENT * (word not in wordlist("stop"))
-        | ABBREVIATION * (is_initials or word in _abbreviations())
-        | LETTERED * (word in wordlist("lettered"))
-        | LONE_VOWEL * (word in ("a", "i"))
-    )
-
-
-@cache
-def _abbreviations() -> frozenset[str]:
-    return wordlist("abbreviations") | wordlist("titles") | wordlist("designators")
-
-
-_traits = Memo(_describe)
-
-
-def form_traits(forms: Sequence[str]) -> Ints:
-    return np.fromiter(map(_traits.__getitem__, forms), np.uint16, len(forms))
-
-
 def _intern(pieces: Iterable[list[str]]) -> tuple[list[str], Ints, Ints]:
     rows: defaultdict[str, int] = defaultdict(count().__next__)
     ids: list[int] = []
@@ -142,36 +130,55 @@ def _intern(pieces: Iterable[list[str]]) -> tuple[list[str], Ints, Ints]:
     return list(rows), np.fromiter(ids, np.intp, len(ids)), np.array(bounds)
 
 
+def _split_roughly(text: str) -> list[str]:
+    """At white space and the commonest punctuation, which is several times quicker than the pattern."""
+    for old, new in _LOOSENED:
+        text = text.replace(old, new)
+    return text.split()
+
+
+def _intern_quickly(texts: Sequence[str]) -> tuple[list[str], Ints, Ints]:
+    """The pattern's tokens. It is run on each distinct piece that is not a plain word, and on no other."""
+    forms, ids, bounds = _intern(map(_split_roughly, texts))
+    rows: dict[str, int] = {}
+    firsts, counts, members = np.arange(len(forms)), np.ones(len(forms), np.intp), list(range(len(forms)))
+    for piece in [row for row, form in enumerate(forms) if not (form.isalnum() and form.isascii())]:
+        forms[piece], *others = split_by_pattern(forms[piece].replace("\0", "\n"))
+        if others:
+            firsts[piece], counts[piece] = len(members), 1 + len(others)
+            members += [piece, *(rows.setdefault(form, len(firsts) + len(rows)) for form in others)]
+    lengths = counts[ids]
+    return [*forms, *rows], np.array(members)[ranges(firsts[ids], lengths)], bounds_of(lengths)[bounds]
+
+
 def tokenize(texts: Sequence[str], with_offsets: bool = False) -> Tokens:
     offsets = None
-    if with_offsets:
-        spellings = list(map(_spellings, texts))
-        offsets = np.fromiter(chain.from_iterable(map(_places, texts, spellings)), np.intp).reshape(-1, 2)
-    forms, ids, text_bounds = _intern(spellings if with_offsets else map(_spellings, texts))
-    traits = form_traits(forms)
-    if (
-        len(texts) == 1
-        and 0 < len(ids) <= MAX_SENTENCE
-        and not np.bitwise_or.reduce(traits) & (ENDER | NEWLINE)
-    ):
-        return _settle_case(Tokens(forms, ids, text_bounds, text_bounds, None, offsets), traits)
-    is_full_stop = ids == (forms.index(".") if "." in forms else -1)
-    opens, dropped = _find_sentences(traits[ids], is_full_stop, text_bounds)
+    if with_offsets or sum(map(len, texts)) < _WORTH_SPLITTING_ROUGHLY:
+        spellings = list(map(split_by_pattern, texts))
+        forms, ids, text_bounds = _intern(spellings)
+        if with_offsets:
+            offsets = np.fromiter(chain.from_iterable(map(_places, texts, spellings)), np.intp).reshape(-1, 2)
+    else:
+        forms, ids, text_bounds = _intern_quickly(texts)
+    facts = Facts.of(forms)
+    if len(texts) == 1 and 0 < len(ids) <= MAX_SENTENCE and not facts.present & (ENDER | NEWLINE):
+        return _settle_case(Tokens(forms, facts, ids, text_bounds, text_bounds, None, offsets))
+    opens, dropped = _find_sentences(facts.table[:, TRAITS][ids], text_bounds)
     kept = (~dropped).nonzero()[0]
-    sentences = _cap(np.unique(kept.searchsorted(opens.nonzero()[0])))
-    offsets = None if offsets is None else offsets[kept]
+    sentences = kept.searchsorted(opens.nonzero()[0])
+    sentences, offsets = _cap(sentences[run_starts(sentences)]), None if offsets is None else offsets[kept]
     return _settle_case(
-        Tokens(forms, ids[kept], sentences, kept.searchsorted(text_bounds), None, offsets), traits
+        Tokens(forms, facts, ids[kept], sentences, kept.searchsorted(text_bounds), None, offsets)
     )
 
 
 def from_sentences(sentences: Iterable[Sequence[str]]) -> Tokens:
     """Tokens as someone else split them. Each sentence counts as a text."""
     forms, ids, bounds = _intern(map(list, sentences))
-    return _settle_case(Tokens(forms, ids, _cap(np.unique(bounds)), bounds), form_traits(forms))
+    return _settle_case(Tokens(forms, Facts.of(forms), ids, _cap(np.unique(bounds)), bounds))
 
 
-def _find_sentences(traits: Ints, is_full_stop: Flags, text_bounds: Ints) -> tuple[Flags, Flags]:
+def _find_sentences(traits: Ints, text_bounds: Ints) -> tuple[Flags, Flags]:
     """Which tokens open a sentence, and which are dropped: line ends and the full stops of abbreviations."""
     opens = np.zeros(len(traits) + 1, bool)
     opens[text_bounds] = True
@@ -180,14 +187,14 @@ def _find_sentences(traits: Ints, is_full_stop: Flags, text_bounds: Ints) -> tup
     own = traits[marks]
     before = traits[marks - 1] * ~opens[marks]
     after = traits.take(marks + 1, mode="clip") * ~opens[marks + 1]
-    line_starts = np.union1d(text_bounds, marks[own & NEWLINE > 0] + 1)
+    line_starts = np.sort(np.concatenate([text_bounds, marks[own & NEWLINE > 0] + 1]))
     is_short = marks - line_starts[line_starts.searchsorted(marks, "right") - 1] < _SHORT_LINE
 
     is_newline = own & NEWLINE > 0
     continues_in_lower_case = after & (LOWER | CAPITALISED) == LOWER
     ends_block = is_newline & ((after & (NEWLINE | BULLET) > 0) | (is_short & ~continues_in_lower_case))
     starts_afresh = (after & (CAPITALISED | CONTENT) == CAPITALISED) | (after & NEWLINE > 0) | (after == 0)
-    abbreviates = is_full_stop[marks] & (before & ABBREVIATION > 0) & ~starts_afresh
+    abbreviates = (own & FULL_STOP > 0) & (before & ABBREVIATION > 0) & ~starts_afresh
     ends_sentence = ~is_newline & ~abbreviates & (after & ENDER == 0)
 
     dropped[marks[is_newline | abbreviates]] = True
@@ -205,30 +212,27 @@ def _cap(sentences: Ints) -> Ints:
     return np.append(starts, sentences[-1])
 
 
-def _settle_case(tokens: Tokens, traits: Ints) -> Tokens:
+def _settle_case(tokens: Tokens) -> Tokens:
     """Lower sentences written in capitals, and raise the letter of "vitamin a"."""
-    present = np.bitwise_or.reduce(traits)
-    if present & UPPER:
-        token_traits = traits[tokens.ids]
-        cases = np.bitwise_or.reduceat(token_traits, tokens.sentences[:-1]) & (LOWER | UPPER)
+    if tokens.facts.present & UPPER:
+        cases = np.bitwise_or.reduceat(tokens.traits(), tokens.sentences[:-1]) & (LOWER | UPPER)
         lengths = lengths_of(tokens.sentences)
         shouted = ((cases == UPPER) & (lengths > 1)).nonzero()[0]
-        _respell(tokens, ranges(tokens.sentences[shouted], lengths[shouted]), upper=False)
-    if present & LETTERED and present & LONE_VOWEL:
-        token_traits = form_traits(tokens.forms)[tokens.ids]
-        letters = (token_traits[1:] & LONE_VOWEL).nonzero()[0] + 1
-        is_label = (token_traits[letters - 1] & LETTERED > 0) & ~tokens.opens_sentence()[letters]
-        _respell(tokens, letters[is_label], upper=True)
+        if len(shouted):
+            tokens = _respell(tokens, ranges(tokens.sentences[shouted], lengths[shouted]), str.lower)
+    if tokens.facts.present & LETTERED and tokens.facts.present & LONE_VOWEL:
+        traits = tokens.traits()
+        letters = (traits[1:] & LONE_VOWEL).nonzero()[0] + 1
+        is_label = (traits[letters - 1] & LETTERED > 0) & ~tokens.opens_sentence()[letters]
+        tokens = _respell(tokens, letters[is_label], str.upper)
     return tokens
 
 
-def _respell(tokens: Tokens, positions: Ints, upper: bool) -> None:
-    if len(positions):
-        old, inverse = np.unique(tokens.ids[positions], return_inverse=True)
-        tokens.ids[positions] = len(tokens.forms) + inverse
-        tokens.forms.extend(
-            [(str.upper if upper else str.lower)(tokens.forms[form]) for form in old.tolist()]
-        )
+def _respell(tokens: Tokens, positions: Ints, change: Callable[[str], str]) -> Tokens:
+    old, inverse = np.unique(tokens.ids[positions], return_inverse=True)
+    tokens.ids[positions] = len(tokens.forms) + inverse
+    added = [change(tokens.forms[form]) for form in old.tolist()]
+    return tokens._replace(forms=tokens.forms + added, facts=tokens.facts.extended(added))
 
 
 def spans_from_flags(opens: Flags, inside: Flags) -> Spans:

@@ -12,16 +12,15 @@ from typing import NamedTuple
 import numpy as np
 
 from .arrays import NO_INTS, Flags, Ints, ranges
-from .memo import Memo
+from .forms import ARTICLE, COORDINATOR, NUMBER, OF, POSSESSIVE, SEPARATOR
 from .tagset import TAG_NUMBERS, tag_flags
-from .tokens import Spans, Tokens, bare
+from .tokens import Spans, Tokens
 from .words import Words
 
 MAX_UNIT = 6
 MAX_REACH = 7  # words between a modifier and its head; the index stores it in four bits
 _MAX_CHAIN = 5  # units linked into one phrase
 
-OF, POSSESSIVE, COORDINATOR, SEPARATOR, NUMBER, ARTICLE = (1 << bit for bit in range(6))
 _ADJECTIVES = tag_flags("JJ JJR JJS VBN VBG RB")
 
 
@@ -31,28 +30,10 @@ class Units(NamedTuple):
     reach: Ints  # (units,) from the unit's last word to the word that it modifies, or 0
 
 
-def _kind(form: str) -> int:
-    word = bare(form)
-    if word in ("of", "'s", "的", "之"):
-        return SEPARATOR | (OF if word == "of" else POSSESSIVE)
-    if word in ("and", "or", "but", ",", "/", "和", "与", "與", "及", "以及", "或", "、"):
-        return SEPARATOR | COORDINATOR
-    if not any(map(str.isalnum, form)):
-        return 0 if form in '-&"“”‘·《》「」' else SEPARATOR
-    if not any(map(str.isalpha, form)):
-        return NUMBER
-    return ARTICLE * (word in ("the", "a", "an")) | SEPARATOR * (
-        word in ("in", "on", "for", "to", "with", "by", "在", "是", "了")
-    )
-
-
-_kinds = Memo(_kind)
-
-
 def find_units(tokens: Tokens, words: Words, spans: Spans) -> Units:
     if not len(spans.starts):
         return Units(NO_INTS, NO_INTS, NO_INTS)
-    kinds = np.fromiter(map(_kinds.__getitem__, tokens.forms), np.uint8, len(tokens.forms))[tokens.ids]
+    kinds = tokens.traits()
     span_starts = np.full(len(tokens.ids), -1)  # (tokens,) where the token's span starts
     span_lengths = spans.ends - spans.starts
     span_starts[ranges(spans.starts, span_lengths)] = spans.starts.repeat(span_lengths)
@@ -62,16 +43,16 @@ def find_units(tokens: Tokens, words: Words, spans: Spans) -> Units:
     continues = np.zeros(len(word_spans) + 1, bool)
     continues[1:-1] = (word_spans[1:] == word_spans[:-1]) & (separators[1:] == separators[:-1])
     inside = word_spans >= 0
-    is_number = kinds[words.tokens] & NUMBER > 0
-    if is_number.any():
+    if tokens.facts.present & NUMBER:
+        is_number = kinds[words.tokens] & NUMBER > 0
         # A number names something only after a word, as in "type 2 diabetes".
-        inside[is_number & ~(continues[:-1] & ~np.roll(is_number, 1))] = False
+        inside[is_number & ~(continues[:-1] & ~np.concatenate([is_number[:1], is_number[:-1]]))] = False
         continues[1:-1] &= inside[1:] & inside[:-1]
     starts = (inside & ~continues[:-1]).nonzero()[0]
     lengths = (inside & ~continues[1:]).nonzero()[0] + 1 - starts
-    if lengths.max(initial=0) > MAX_UNIT:
+    if len(inside) > MAX_UNIT and lengths.max(initial=0) > MAX_UNIT:
         starts, lengths = _split_evenly(starts, lengths)
-    if len(starts) < 2:
+    if len(starts) < 2 or not tokens.facts.present & SEPARATOR:
         return Units(starts, lengths, starts * 0)
     joints = _joints(tokens, words, starts, lengths, kinds, span_starts)
     return Units(starts, lengths, _reach(starts + lengths - 1, *joints))
@@ -120,7 +101,7 @@ def _reach(heads: Ints, of: Flags, possessive: Flags, coordinated: Flags) -> Int
     # An owner or a coordinated modifier belongs to the next unit that is not such a modifier itself.
     forward = (possessive | coordinated).nonzero()[0]
     if len(forward):
-        targets = np.append(~coordinated, True).nonzero()[0]
+        targets = np.concatenate([~coordinated, [True]]).nonzero()[0]
         reach[forward] = heads[targets[targets.searchsorted(forward, "right")]] - heads[forward]
     before_of = of.nonzero()[0]
     if len(before_of):

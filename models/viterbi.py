@@ -23,6 +23,8 @@ def best_paths(scores: Floats, bounds: Ints, chain: Chain) -> Ints:
     Sequences are taken longest first, so those that reach a given step are a prefix of the batch.
     Ties go to the lower state.
     """
+    if len(bounds) == 2 and len(scores):
+        return _best_path(scores, chain)
     states = np.zeros(len(scores), np.intp)
     if not len(scores):
         return states
@@ -44,3 +46,18 @@ def best_paths(scores: Floats, bounds: Ints, chain: Chain) -> Ints:
         following = totals.argmax(axis=0)
         states[firsts[: len(following)] + step] = following
     return states
+
+
+def _best_path(scores: Floats, chain: Chain) -> Ints:
+    """One sequence, such as a query, with fewer array calls a step."""
+    best, backs = scores[0] + chain.initial, []
+    arriving = chain.transitions.T
+    for row in scores[1:].astype(best.dtype):
+        arrivals = arriving + best
+        back = arrivals.argmax(axis=1)
+        best = np.maximum.reduce(arrivals, 1) + row
+        backs.append(back)
+    path = [(best + chain.final).argmax()]
+    for back in reversed(backs):
+        path.append(back[path[-1]])
+    return np.array(path[::-1])

@@ -10,9 +10,10 @@ import numpy as np
 from phrasedex.indexer.store.snapshot import Passages, Snapshot, Term
 from phrasedex.models.arrays import Flags, Ints, Keys, run_bounds
 from phrasedex.models.errors import PhrasedexError
+from phrasedex.models.spelling import fold, key_of
 from phrasedex.models.terms import Occurrences, occurrences, term_key, term_text
 from phrasedex.models.tokens import tokenize
-from phrasedex.models.words import find_words, fold, key_of
+from phrasedex.models.words import find_words
 
 from .ranking import Ranking
 from .scoring import Scorer, best_numbers
@@ -87,8 +88,7 @@ def common_phrases(snapshot: Snapshot, documents: Ints, k: int) -> list[Concept]
 
 
 def _stems(text: str) -> list[str]:
-    words = find_words(tokenize([text]))
-    return [words.stems[part] for part in words.parts.tolist()]
+    return find_words(tokenize([text])).stems()
 
 
 def word_relations(snapshot: Snapshot, documents: Ints, word: str, k: int) -> dict[str, list[Concept]]:

@@ -18,9 +18,10 @@ from phrasedex.models.arrays import Flags, Floats
 from phrasedex.models.cjk import has_cjk
 from phrasedex.models.cjk.grams import GRAMS, gram_key
 from phrasedex.models.files.compression import COMPRESSED_SUFFIXES
+from phrasedex.models.spelling import fold_text, key_of
 from phrasedex.models.tokens import tokenize
 from phrasedex.models.wordlists import wordlist
-from phrasedex.models.words import find_words, fold_text, key_of
+from phrasedex.models.words import find_words
 
 from .scoring import best_numbers
 from .syntax import Condition
@@ -55,18 +56,14 @@ class Filter:
                 self.allowed &= self._by_path(condition) != condition.is_excluded
                 self.is_selective |= not condition.is_excluded
                 continue
-            words = find_words(tokenize([condition.value]))
+            stems = find_words(tokenize([condition.value])).stems()
             field = TITLE if condition.field == "title" else "wd"
-            keys = {
-                (field, key_of(stem))
-                for part in words.parts.tolist()
-                if not has_cjk(stem := words.stems[part])
-            }
+            keys = {(field, key_of(stem)) for stem in stems if not has_cjk(stem)}
             # A document may have been cut into other words than the query was, so these go by their characters.
             condition = condition._replace(is_exact=condition.is_exact or has_cjk(condition.value))
             keys |= {
                 (GRAMS, gram_key(each))
-                for stem in filter(has_cjk, words.stems)
+                for stem in filter(has_cjk, stems)
                 for each in stem
                 if each not in wordlist("stop")
             }

@@ -48,12 +48,9 @@ class Query(NamedTuple):
         return weights
 
     def grams(self) -> list[int]:
-        words = self.words
-        return (
-            list(character_grams(words.stems, words.parts, self.links).keys.tolist())
-            if has_cjk("".join(words.stems))
-            else []
-        )
+        if not has_cjk("".join(self.words.entries)):
+            return []
+        return list(character_grams(self.words.stems(), np.arange(len(self.links)), self.links).keys.tolist())
 
     def neighbours(self) -> Ints:
         """The first of each two words that follow each other in a sentence."""
@@ -61,7 +58,7 @@ class Query(NamedTuple):
 
     def labels(self) -> dict[Term, str]:
         """Each term in the query's own wording."""
-        spellings = [self.words.spellings[part] for part in self.words.parts.tolist()]
+        spellings = self.words.spellings()
         labels: dict[Term, str] = {}
         for field in FIELDS:
             found = occurrences(field, self.words.keys, self.links)

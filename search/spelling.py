@@ -8,8 +8,8 @@ from difflib import SequenceMatcher, get_close_matches
 from string import ascii_lowercase
 
 from phrasedex.indexer.store.snapshot import Snapshot
+from phrasedex.models.spelling import fold, key_of, stem
 from phrasedex.models.wordlists import wordlist
-from phrasedex.models.words import fold, key_of, stem
 
 _LENGTHS = range(4, 25)
 _MAX_CORRECTIONS = 5

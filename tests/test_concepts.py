@@ -61,7 +61,7 @@ def test_singulars():
 
 
 def test_concepts_of_a_file(cli):
-    text = "Armed forces use heat pumps. This paper studies new heat pumps for the armed forces in cold climates."
+    text = "Armed forces use heat pumps. We study new heat pumps for the armed forces in cold climates."
     (result,) = cli.json("concepts", write("a.txt", text), "-k", 3)
     assert result["keyphrases"] == ["Armed forces", "heat pumps", "cold climates"]
     assert [(group["head"], group["count"]) for group in result["groups"][:2]] == [
@@ -74,7 +74,7 @@ def test_concepts_of_a_file(cli):
 
 def test_concepts_of_an_index_keep_the_texts_wording(cli):
     texts = [
-        "We like information retrieval systems.",
+        "We like retrieval systems and information retrieval.",
         "The retrieval of information is hard.",
         "We like image retrieval.",
     ]
@@ -86,7 +86,10 @@ def test_concepts_of_an_index_keep_the_texts_wording(cli):
     ]
     assert [each["text"] for each in result["heads"]] == ["systems"]
     assert cli.json("concepts", "--query", "image")[0]["keyphrases"] == ["image retrieval"]
-    assert cli.json("concepts", "--id", "0")[0]["keyphrases"] == ["information retrieval systems"]
+    assert cli.json("concepts", "--id", "0")[0]["keyphrases"] == [
+        "retrieval systems",
+        "information retrieval",
+    ]
     assert "image retrieval (1)" in cli("concepts").stdout
 
 

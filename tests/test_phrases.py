@@ -77,7 +77,7 @@ def test_the_default_parser_brackets_both_ways():
 @pytest.mark.parametrize("extractor", EXTRACTORS)
 def test_a_batch_is_analysed_as_its_texts_are_alone(extractor):
     analyzer = Recipe.choose(extractor).load()
-    texts = [text for document in random_documents(40) for text in (document.title, document.text)]
+    texts = [text for document in random_documents(200) for text in (document.title, document.text)]
     texts += ["the king", "of Spain", "Boston", "'s hospital", "", "fast and", "cheap machines", "3", "?"]
     assert analyze_texts(analyzer, texts) == [analyze_texts(analyzer, [text])[0] for text in texts]
 

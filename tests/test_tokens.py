@@ -5,6 +5,7 @@ import pytest
 from corpora import random_documents
 
 from phrasedex import analyze
+from phrasedex.models.forms import Facts, describe
 from phrasedex.models.tokens import MAX_SENTENCE, tokenize
 
 
@@ -70,3 +71,21 @@ def test_letters_and_symbols_that_name_things_are_kept():
 def test_hyphens_split_words_and_combining_marks_do_not():
     assert words("boundary-layer flow") == words("boundary layer flow")
     assert len(words("हिन्दी")) == 1
+
+
+def test_splitting_roughly_gives_the_patterns_tokens():
+    rng = random.Random(1)
+    pieces = [*"aZ7.,()\"'’-&+#%é猫\n\0\xa0", " ", " ", ". ", ", ", "'s", "U.S", "C++", "word", "信息检索"]
+    texts = ["".join(rng.choices(pieces, k=rng.randint(0, 40))) for _ in range(1500)]
+    quick, plain = tokenize(texts), tokenize(texts, with_offsets=True)
+    assert quick.spellings(0, len(quick.ids)) == plain.spellings(0, len(plain.ids))
+    assert (quick.sentences.tolist(), quick.texts.tolist()) == (
+        plain.sentences.tolist(),
+        plain.texts.tolist(),
+    )
+
+
+def test_the_short_cut_for_plain_words_changes_nothing():
+    rng = random.Random(2)
+    forms = ["".join(rng.choices("aabeeinstA", k=rng.randint(1, 8))) for _ in range(2000)] + ["The", "x" * 70]
+    assert Facts.of(forms).records == list(map(describe, forms))

@@ -12,8 +12,8 @@ from phrasedex.models.analysis import analyze_texts
 from phrasedex.models.parsing.counts import CountTable, merge
 from phrasedex.models.parsing.trees import Phrases, forest, parse
 from phrasedex.models.parsing.zhai import Chunk, ConditionalParser, ZhaiParser, smooth
+from phrasedex.models.spelling import key_of
 from phrasedex.models.terms import term_key
-from phrasedex.models.words import key_of
 
 
 def as_arrays(phrases):

@@ -121,9 +121,8 @@ class BoundaryExtractor:
         from ..cjk.chinese import jieba_tag, simplify
 
         positions = is_chinese.nonzero()[0]
-        ids, forms = tokens.ids[positions].tolist(), list(map(simplify, tokens.forms))
         sentences = bounds_of(lengths_of(tokens.sentences)[is_chinese[tokens.sentences[:-1]]])
-        words = [forms[form] for form in ids]
+        words = [simplify(tokens.forms[form]) for form in tokens.ids[positions].tolist()]
         starts, ends = self.find(
             words, [jieba_tag[word] for word in words], tokens._replace(sentences=sentences), "jieba"
         )

@@ -5,9 +5,9 @@ from __future__ import annotations
 import numpy as np
 
 from ..arrays import Flags, lengths_of
+from ..forms import ALPHABETIC, IS_CJK, IS_HAN
 from ..tagset import TAG_NUMBERS
 from ..tokens import Spans, Tokens
-from . import has_cjk, has_han
 from .chinese import penn_tag
 
 # So many foreign words in a row still belong to the Chinese around them, as in 使用iPhone手机.
@@ -16,8 +16,8 @@ _LOAN_WORDS = 2
 
 def split_by_script(tokens: Tokens) -> tuple[Tokens, Flags]:
     """Tokens whose sentences also end where the language changes, and which tokens are in Chinese sentences."""
-    is_han = np.array(list(map(has_han, tokens.forms)), bool)[tokens.ids]
-    is_word = np.array([form[0].isalpha() for form in tokens.forms], bool)[tokens.ids]
+    traits = tokens.traits()
+    is_han, is_word = traits & IS_HAN > 0, traits & ALPHABETIC > 0
     runs = np.union1d(tokens.sentences, np.flatnonzero(is_han[1:] != is_han[:-1]) + 1)
     is_short = np.add.reduceat(is_word & ~is_han, runs[:-1], dtype=np.intp) <= _LOAN_WORDS
     has_chinese = np.logical_or.reduceat(is_han, tokens.sentences[:-1]).repeat(lengths_of(tokens.sentences))
@@ -29,15 +29,15 @@ def split_by_script(tokens: Tokens) -> tuple[Tokens, Flags]:
 def retag(tokens: Tokens) -> None:
     """Replace what the English tagger made of Chinese words."""
     if tokens.tags is not None:
-        tags = np.array([TAG_NUMBERS[penn_tag(form)] if has_han(form) else -1 for form in tokens.forms])[
-            tokens.ids
+        positions = (tokens.traits() & IS_HAN).nonzero()[0]
+        tokens.tags[positions] = [
+            TAG_NUMBERS[penn_tag(tokens.forms[form])] for form in tokens.ids[positions].tolist()
         ]
-        tokens.tags[tags >= 0] = tags[tags >= 0]
 
 
 def combine(tokens: Tokens, english: Spans, chinese: Spans, is_chinese: Flags) -> Spans:
     """Japanese and Korean words get no phrases."""
-    is_cjk = np.array(list(map(has_cjk, tokens.forms)), bool)[tokens.ids]
+    is_cjk = tokens.traits() & IS_CJK > 0
     foreign = np.append(0, (is_chinese | is_cjk).cumsum())
     kept = foreign[english.starts] == foreign[english.ends]
     return Spans(*(np.sort(np.append(own[kept], other)) for own, other in zip(english, chinese, strict=True)))

@@ -14,8 +14,9 @@ from itertools import pairwise
 from typing import Any, NamedTuple
 
 from ..analyzer import Analyzer
+from ..spelling import bare
 from ..tagset import TAGS
-from ..tokens import Spans, Tokens, bare, tokenize
+from ..tokens import Spans, Tokens, tokenize
 from ..wordlists import wordlist
 from .number import singular
 

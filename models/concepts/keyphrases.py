@@ -17,10 +17,10 @@ import numpy as np
 
 from ..analysis import word_places
 from ..analyzer import Analyzer
+from ..spelling import fold
 from ..tagset import TAGS
 from ..tokens import tokenize
 from ..wordlists import wordlist
-from ..words import fold
 from .number import singular
 
 
@@ -50,7 +50,7 @@ def _candidates(text: str, analyzer: Analyzer) -> list[_Candidate]:
     sketch = analyzer.sketch(tokenize([text], with_offsets=True))
     assert sketch.tokens.tags is not None
     words, places = sketch.words, word_places(sketch.tokens, sketch.words, [text])
-    stems = [words.stems[part] for part in words.parts.tolist()]
+    stems = words.stems()
     tags = [TAGS[tag] for tag in sketch.tokens.tags[words.tokens].tolist()]
     is_whole = np.append(
         True, np.diff(words.tokens) > 0

@@ -6,8 +6,8 @@ import re
 from functools import cache
 
 from ..memo import Memo
+from ..spelling import fold
 from ..wordlists import wordlist
-from ..words import fold
 
 
 @cache

@@ -12,7 +12,8 @@ import numpy as np
 
 from ..arrays import Flags, Ints, lengths_of
 from ..memo import FormTable
-from ..tokens import Spans, Tokens, bare, spans_from_flags
+from ..spelling import bare
+from ..tokens import Spans, Tokens, spans_from_flags
 from ..wordlists import wordlist
 
 (

@@ -19,7 +19,8 @@ from ..arrays import Floats, Ints, bounds_of, find, ranges
 from ..files.arrayfile import ArrayFile
 from ..memo import FormTable
 from ..modelfile import load_model, model_bytes
-from ..tokens import Spans, Tokens, bare
+from ..spelling import bare
+from ..tokens import Spans, Tokens
 from ..viterbi import Chain, best_paths
 from .candidates import find_candidates
 from .dictionary import has_noun_suffix

@@ -11,7 +11,8 @@ import numpy as np
 
 from ..arrays import Floats
 from ..errors import PhrasedexError
-from ..tokens import Tokens, bare
+from ..spelling import bare
+from ..tokens import Tokens
 from ..treebanks import Sentence
 from .candidates import find_candidates
 from .dictionary import Phrase, build_dictionary, subsequences

@@ -17,10 +17,10 @@ import numpy as np
 from ..arrays import Floats, Ints, Keys, ranges
 from ..files.arrayfile import ArrayFile
 from ..modelfile import load_model, model_bytes
+from ..spelling import key_of
 from ..tagset import TAGS
 from ..terms import pair_keys
 from ..units import MAX_UNIT
-from ..words import key_of
 from .counts import EMPTY, CountTable
 from .trees import HYPHENATED, Phrases, forest, sum_over_trees
 

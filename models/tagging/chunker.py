@@ -6,14 +6,15 @@ from pathlib import Path
 
 import numpy as np
 
+from .. import forms
 from ..arrays import Ints
 from ..files.arrayfile import ArrayFile
-from ..memo import FormTable
+from ..forms import text_hash
 from ..modelfile import load_model, model_bytes
 from ..tagset import TAGS
-from ..tokens import Spans, Tokens, bare
+from ..tokens import Spans, Tokens
 from ..viterbi import Chain, best_paths
-from .windows import Grid, Templates, Weights, shape, text_hash
+from .windows import Grid, Templates, Weights
 
 OUTSIDE, SINGLE, BEGIN, INSIDE, END = range(5)
 STATES = 5
@@ -34,6 +35,7 @@ TEMPLATES = (
 _TAG_HASHES = np.array([text_hash(tag) for tag in TAGS], np.uint32)
 _starts_afresh = np.isin(np.arange(STATES), [OUTSIDE, SINGLE, BEGIN])
 _is_closed = np.isin(np.arange(STATES), [OUTSIDE, SINGLE, END])
+_OPENS, _CLOSES = (np.isin(np.arange(STATES), [SINGLE, edge]) for edge in (BEGIN, END))
 ALLOWED = Chain(
     np.where(_starts_afresh, 0, -np.inf).astype(np.float32),
     np.where(_is_closed[:, None] == _starts_afresh, 0, -np.inf).astype(np.float32),
@@ -41,17 +43,12 @@ ALLOWED = Chain(
 )
 
 
-def _describe(form: str) -> tuple[int, ...]:
-    word = bare(form)
-    return text_hash(word), text_hash(shape(form)), text_hash(word[-3:]), 0
-
-
-_forms = FormTable(_describe, len(COLUMNS))
+_FORM_COLUMNS = np.array([forms.COLUMNS.index(name) for name in ("word", "shape", "end3", "parts")])
 
 
 def grid(tokens: Tokens) -> Grid:
     assert tokens.tags is not None
-    facts, rows = Grid.of(tokens, _forms.rows(tokens.forms))
+    facts, rows = Grid.of(tokens, tokens.facts.table.take(_FORM_COLUMNS, axis=1))
     facts[:, -1][rows] = _TAG_HASHES.take(tokens.tags)
     return Grid(facts, rows)
 
@@ -78,5 +75,4 @@ class Chunker:
     def spans(self, tokens: Tokens) -> Spans:
         scores = self._weights.scores(self._templates, *grid(tokens))
         states = best_paths(scores, tokens.sentences, self._chain)
-        single = states == SINGLE
-        return Spans((single | (states == BEGIN)).nonzero()[0], (single | (states == END)).nonzero()[0] + 1)
+        return Spans(_OPENS[states].nonzero()[0], _CLOSES[states].nonzero()[0] + 1)

@@ -7,27 +7,29 @@ another and a whole batch is one pass.
 
 from __future__ import annotations
 
-from bisect import bisect_left
 from collections.abc import Mapping
 from pathlib import Path
 
 import numpy as np
 
+from .. import forms
 from ..arrays import Array, Ints
 from ..files.arrayfile import ArrayFile
-from ..memo import FormTable
+from ..forms import GUESS, LAST_PART, SHAPE, WORD, text_hash
 from ..modelfile import load_model, model_bytes
-from ..tokens import Tokens, bare
-from .windows import Grid, Templates, Weights, shape, text_hash
+from ..tokens import Tokens
+from .windows import Grid, Templates, Weights
 
 UNSURE = 255
-COLUMNS = ("word", "shape", "tags", "end1", "end2", "end3", "end4", "start1", "start3", "sure")
+# `tags` is the set of tags that a known word takes, and the guess from its ending for any other.
+COLUMNS = tuple("tags" if column == "guess" else column for column in forms.COLUMNS)
 TEMPLATES = (
     *("word+0", "tags+0 shape+0", "end1+0", "end2+0", "end3+0", "end4+0", "start1+0", "start3+0"),
     *("word-1", "word+1", "tags-2", "tags+2", "word-1 word+0", "word+0 word+1"),
     *("tags-1 tags+0", "tags+0 tags+1", "tags-1 tags+1", "tags-2 tags-1", "tags+1 tags+2"),
     *("tags-1", "tags+1", "shape-1 shape+0 shape+1"),
 )
+_IN_CAPITALS = text_hash("X")
 
 
 class Lexicon:
@@ -35,24 +37,29 @@ class Lexicon:
 
     def __init__(self, words: Ints, tag_sets: Ints, sure_tags: Ints) -> None:
         self._arrays = {"words": words, "tag_sets": tag_sets, "sure_tags": sure_tags}
-        self.forms = FormTable(self._describe, len(COLUMNS))
-        self._words, self._tag_sets, self._sure_tags = words.data, tag_sets.data, sure_tags.data
+        hashes = np.array(
+            [text_hash(str(number)) for number in range(int(tag_sets.max(initial=0)) + 1)], np.uint32
+        )
+        # A last row stands for a search that runs off the end.
+        self._words, self._tag_sets = (
+            np.append(words, np.uint32(0)),
+            np.append(hashes[tag_sets], np.uint32(0)),
+        )
+        self._sure_tags = np.append(sure_tags, np.uint8(UNSURE))
 
-    def _describe(self, form: str) -> tuple[int, ...]:
-        word = bare(form)
-        key, form_shape, ending = text_hash(word), shape(form), text_hash(word[-2:])
-        row = self._row(key)
-        sure = UNSURE if row is None or form_shape == "X" else self._sure_tags[row]
-        if row is None and "-" in word:
-            row = self._row(text_hash(word.rpartition("-")[2]))
-        # An unknown word's ending says most about what it can be.
-        tags = text_hash(f"{word[-1]} {form_shape}") if row is None else text_hash(str(self._tag_sets[row]))
-        endings = text_hash(word[-1]), ending, text_hash(word[-3:]), text_hash(word[-4:])
-        return key, text_hash(form_shape), tags, *endings, text_hash(word[0]), text_hash(word[:3]), sure
-
-    def _row(self, key: int) -> int | None:
-        row = bisect_left(self._words, key)
-        return row if row < len(self._words) and self._words[row] == key else None
+    def describe(self, form_table: Ints) -> tuple[Ints, Ints]:
+        """The forms' table with its `tags` column filled in, and each form's sure tag."""
+        keys = form_table[
+            :, WORD : LAST_PART + 1 : LAST_PART - WORD
+        ]  # the whole word, and a compound's last part
+        rows = self._words[:-1].searchsorted(keys)
+        is_known = self._words[rows] == keys
+        table = form_table.copy()
+        for column in (1, 0):
+            np.copyto(table[:, GUESS], self._tag_sets[rows[:, column]], where=is_known[:, column])
+        return table, self._sure_tags[
+            np.where(is_known[:, 0] & (table[:, SHAPE] != _IN_CAPITALS), rows[:, 0], -1)
+        ]
 
     def to_arrays(self) -> dict[str, Array]:
         return self._arrays
@@ -65,6 +72,11 @@ class Lexicon:
 class Tagger:
     def __init__(self, lexicon: Lexicon, templates: Templates, weights: Weights) -> None:
         self.lexicon, self._templates, self._weights = lexicon, templates, weights
+        own = [name for name in templates.names if all(fact.endswith("+0") for fact in name.split())]
+        self._own, self._context = (
+            Templates(COLUMNS, own),
+            Templates(COLUMNS, sorted({*templates.names} - {*own})),
+        )
 
     @classmethod
     def load(cls, path: Path) -> Tagger:
@@ -80,10 +92,16 @@ class Tagger:
 
     def tag(self, tokens: Tokens) -> Ints:
         """(tokens,) uint8 rows of tagset.TAGS."""
-        form_facts = self.lexicon.forms.rows(tokens.forms)
-        tags = form_facts[:, -1].astype(np.uint8).take(tokens.ids)
+        table, sure_tags = self.lexicon.describe(tokens.facts.table)
+        tags = sure_tags.take(tokens.ids)
         unsure = (tags == UNSURE).nonzero()[0]
-        if len(unsure):
-            facts, rows = Grid.of(tokens, form_facts)
-            tags[unsure] = self._weights.scores(self._templates, facts, rows[unsure]).argmax(axis=1)
+        facts, rows = Grid.of(tokens, table)
+        if len(unsure) <= 2 * len(table):
+            scores = self._weights.scores(self._templates, facts, rows[unsure])
+        else:  # forms recur, so what depends on the form alone is scored once
+            scores = self._weights.scores(self._context, facts, rows[unsure])
+            scores += self._weights.scores(self._own, table, np.arange(len(table))).take(
+                tokens.ids[unsure], axis=0
+            )
+        tags[unsure] = scores.argmax(axis=1)
         return tags

@@ -14,13 +14,14 @@ import numpy as np
 
 from ..arrays import Flags, Ints, lengths_of, ranges
 from ..errors import FileError
+from ..forms import WORD
 from ..tagset import TAG_NUMBERS, TAGS, tag_number
-from ..tokens import Tokens, bare, from_sentences
+from ..tokens import Tokens, from_sentences
 from ..treebanks import Sentence
 from . import chunker, tagger
 from .copies import with_copies
 from .perceptron import Examples, all_slots, fit
-from .windows import Grid, Templates, text_hash
+from .windows import Grid, Templates
 
 Corpora = Sequence[Sequence[Sentence]]
 _KNOWN_FROM, _SURE_FROM, _SURE_SHARE, _TAG_SET_SHARE = 3, 20, 0.985, 0.08
@@ -67,7 +68,7 @@ def _corpus_keys(facts: Ints, corpus: Ints) -> Ints:
 def _lexicon(material: _Material) -> tagger.Lexicon:
     tokens = material.tokens
     assert tokens.tags is not None
-    words, rows = np.unique([text_hash(bare(form)) for form in tokens.forms], return_inverse=True)
+    words, rows = np.unique(tokens.facts.table[:, WORD], return_inverse=True)
     counts = np.zeros((len(words), len(TAGS)))
     np.add.at(counts, (rows[tokens.ids], tokens.tags), ~material.is_copy)
     counts[:, TAG_NUMBERS["XX"]] = 0
@@ -90,8 +91,9 @@ def train_tagger(corpora: Corpora, max_features: int = 40_000, epochs: int = 4) 
     material = _material([list(corpora[0]) * max(1, round(sum(others) / first / 2)), *corpora[1:]])
     tokens, lexicon = material.tokens, _lexicon(material)
     assert tokens.tags is not None
-    facts, rows = Grid.of(tokens, lexicon.forms.rows(tokens.forms))
-    chosen = ((facts[rows, -1] == tagger.UNSURE) & (tokens.tags != TAG_NUMBERS["XX"])).nonzero()[0]
+    table, sure_tags = lexicon.describe(tokens.facts.table)
+    facts, rows = Grid.of(tokens, table)
+    chosen = ((sure_tags[tokens.ids] == tagger.UNSURE) & (tokens.tags != TAG_NUMBERS["XX"])).nonzero()[0]
     templates = Templates(tagger.COLUMNS, tagger.TEMPLATES)
     corpus_keys = _corpus_keys(facts[rows[chosen], :3], material.corpus[chosen])
     examples = Examples(all_slots(templates, facts, rows[chosen]), tokens.tags[chosen], corpus_keys)

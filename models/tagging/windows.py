@@ -6,34 +6,19 @@ a token's score the same in any batch and on any machine.
 
 from __future__ import annotations
 
-import re
-import zlib
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from ..arrays import Array, Ints, lengths_of, narrowest
+from ..forms import text_hash
 from ..tokens import Tokens
 
 SLOT_BITS = 21
 _PADDING = 3  # rows of zeros between sentences; no template reaches further
-_BLOCK = 2048  # tokens whose features fit the processor's cache
+_BLOCK_BYTES = 24_000  # of weights for each template, so that a block's features fit the processor's cache
 _SHIFT = np.uint32(32 - SLOT_BITS)
-
-
-def text_hash(text: str) -> int:
-    return zlib.crc32(text.encode("utf-8", "surrogatepass"))
-
-
-def shape(form: str) -> str:
-    """`Xx-d` for "Covid-19"."""
-    if form.isalpha():
-        return "x" if form.islower() else "Xx" if form.istitle() else "X" if form.isupper() else "xX"
-    classes = "".join(
-        "X" if c.isupper() else "x" if c.isalpha() else "d" if c.isdigit() else c for c in form[:24]
-    )
-    return re.sub(r"(.)\1+", r"\1", classes)[:6]
 
 
 class Grid(NamedTuple):
@@ -76,7 +61,7 @@ class Templates:
 
     def slots(self, facts: Ints, rows: Ints) -> Ints:
         """(templates, rows) hashes of SLOT_BITS bits."""
-        values = facts.take(self._offsets + rows * self._width)
+        values = facts.take(self._offsets + rows * self._width, mode="wrap")
         (chosen, factors), *others = self._parts
         hashes: Ints = values.take(chosen, axis=0)
         hashes *= factors
@@ -94,6 +79,9 @@ class Weights:
         self._slots, self.table = slots, table  # (features,) sorted; (features + 1, classes) int8
         self._rows = np.zeros(1 << SLOT_BITS, np.min_scalar_type(len(table)))
         self._rows[slots] = np.arange(1, len(table))
+        # Only differences between classes matter, and NumPy copies rows of exactly eight bytes fastest.
+        self._summable = table[:, 1:].astype(np.int16) - table[:, :1] if table.shape[1] == 5 else table
+        self._block = _BLOCK_BYTES // self._summable[0].nbytes
 
     def to_arrays(self) -> dict[str, Array]:
         # Gaps compress better than slots, and a class's weights better together than apart.
@@ -104,9 +92,12 @@ class Weights:
         return cls(arrays["slot_gaps"].cumsum(dtype=np.intp), np.ascontiguousarray(arrays["weights"].T))
 
     def scores(self, templates: Templates, facts: Ints, rows: Ints) -> Ints:
-        """(rows, classes)."""
-        scores = np.empty((len(rows), self.table.shape[1]), np.int16)
-        for start in range(0, len(rows), _BLOCK):
-            features = self._rows.take(templates.slots(facts, rows[start : start + _BLOCK]))
-            self.table.take(features, axis=0).sum(axis=0, dtype=np.int16, out=scores[start : start + _BLOCK])
+        """(rows, classes), less each row's score for class 0 if there are few classes."""
+        scores = np.zeros((len(rows), self.table.shape[1]), np.int16)
+        summed = scores[:, -self._summable.shape[1] :]
+        for start in range(0, len(rows), self._block):
+            features = self._rows.take(templates.slots(facts, rows[start : start + self._block]), mode="wrap")
+            summed[start : start + self._block] = self._summable.take(features, axis=0, mode="wrap").sum(
+                axis=0, dtype=np.int16
+            )
         return scores
