@@ -25,7 +25,7 @@ def build_whoosh(folder, files):
     from whoosh import analysis, fields, index
 
     schema = fields.Schema(id=fields.ID(stored=True), text=fields.TEXT(analyzer=analysis.StemmingAnalyzer()))
-    with index.create_in(folder, schema).writer(limitmb=256) as writer:
+    with index.create_in(folder, schema).writer() as writer:
         for name, text in records(files):
             writer.add_document(id=name, text=text)
 

@@ -93,8 +93,10 @@ def main():
                 f"{size:.0f} MB; in brackets, the peer's figure over ours", ["", "Phrasedex", *peers], rows
             )
             print(
-                f"\n{ours['build, s'] / size:.3f} s a megabyte; the index is {ours['size, MB'] / size:.2f} times the text; "
-                f"a cold search takes {ours['cold search, s'] / imports:.2f} times the {imports:.3f} s of importing numpy, click and rich."
+                f"\n{ours['build, s'] / size:.3f} s a megabyte; "
+                f"the index is {ours['size, MB'] / size:.2f} times the text; "
+                f"a cold search takes {ours['cold search, s'] / imports:.2f} times "
+                f"the {imports:.3f} s of importing numpy, click and rich."
             )
 
 

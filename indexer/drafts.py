@@ -109,7 +109,7 @@ def write_draft(path: Path, documents: Sequence[Document], analyzer: Analyzer, l
     arrays = {
         **contents.to_arrays(),
         "traits": np.concatenate(traits),
-        **as_section("observed", observed.to_arrays()),
+        **as_section("observed", observed.to_arrays(gaps=False)),
     }
     # On a cluster a task can run twice, so its output appears whole or not at all.
     partial = path.with_name(f"{secrets.token_hex(8)}.partial")

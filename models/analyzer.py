@@ -82,7 +82,8 @@ class Analyzer:
         links = np.zeros(len(words.keys) + 1, np.uint8)
         links[ranges(units.starts, units.lengths)] = IN_PHRASE | CONTINUES
         links[units.starts] = IN_PHRASE
-        links[units.starts + units.lengths - 1] |= (units.reach & REACH_BITS).astype(np.uint8)
+        if len(units.starts) > 1:
+            links[units.starts + units.lengths - 1] |= (units.reach & REACH_BITS).astype(np.uint8)
         links[1:-1][steps > 1] |= AFTER_GAP
         links[words.tokens.searchsorted(tokens.sentences)] |= OPENS_SENTENCE | AFTER_GAP
         return Sketch(tokens, words, Phrases(words.keys, traits, units.starts, units.lengths), links[:-1])

@@ -6,6 +6,7 @@ import re
 import struct
 from collections.abc import Sequence
 from functools import cache
+from itertools import groupby
 from operator import itemgetter
 from typing import NamedTuple
 from zlib import crc32
@@ -55,14 +56,21 @@ def text_hash(text: str) -> int:
     return crc32(text.encode("utf-8", "surrogatepass"))
 
 
+class _CharacterClasses(dict[int, str]):
+    def __missing__(self, code: int) -> str:
+        c = chr(code)
+        kind = self[code] = "X" if c.isupper() else "x" if c.isalpha() else "d" if c.isdigit() else c
+        return kind
+
+
+_character_classes = _CharacterClasses()
+
+
 def shape(form: str) -> str:
     """`Xx-d` for "Covid-19"."""
     if form.isalpha():
         return "x" if form.islower() else "Xx" if form.istitle() else "X" if form.isupper() else "xX"
-    classes = "".join(
-        "X" if c.isupper() else "x" if c.isalpha() else "d" if c.isdigit() else c for c in form[:24]
-    )
-    return re.sub(r"(.)\1+", r"\1", classes)[:6]
+    return "".join([kind for kind, _ in groupby(form[:24].translate(_character_classes))])[:6]
 
 
 @cache

@@ -28,6 +28,7 @@ REACH = ((np.arange(256) & REACH_BITS) ^ 8) - 8  # by link byte
 
 # Word keys are uniform already, so a polynomial in an odd constant combines them well.
 _BASE = 0x9E3779B97F4A7C15
+_KEY_MASK = (1 << 64) - 1
 _POWERS = np.array([pow(_BASE, power, 1 << 64) for power in range(MAX_UNIT)], np.uint64)
 _JOINERS = {"wd": "", "hm": "+", "np": "_"}
 
@@ -73,6 +74,22 @@ def occurrences(field: str, word_keys: Keys, links: Ints) -> Occurrences:
     return Occurrences(word_keys, positions, positions)
 
 
+def count_terms(word_keys: list[int], links: list[int]) -> dict[str, dict[int, int]]:
+    """How often each field's terms occur, in order. For a few words this is quicker than `occurrences`."""
+    counts: dict[str, dict[int, int]] = {field: {} for field in FIELDS}
+    words, pairs, phrases = counts.values()
+    phrase = 0
+    for position, (key, link, following) in enumerate(zip(word_keys, links, [*links[1:], 0], strict=False)):
+        words[key] = words.get(key, 0) + 1
+        if link & REACH_BITS:
+            pair = (key * _BASE + word_keys[position + ((link & REACH_BITS) ^ 8) - 8]) & _KEY_MASK
+            pairs[pair] = pairs.get(pair, 0) + 1
+        phrase = (phrase * _BASE + key) & _KEY_MASK if link & CONTINUES else key
+        if link & CONTINUES and not following & CONTINUES:
+            phrases[phrase] = phrases.get(phrase, 0) + 1
+    return counts
+
+
 def term_text(field: str, words: Sequence[str]) -> str:
     """`heavi+construct` for a pair and `heavi_construct_industri` for a whole phrase."""
     return _JOINERS.get(field, "").join(words)
@@ -83,5 +100,5 @@ def term_key(field: str, text: str) -> int:
     words = {"hm": re.split(r"\+(?=[^+])", text), "np": text.split("_")}.get(field, [text])
     key = 0
     for word in words:
-        key = (key * _BASE + key_of(word)) % (1 << 64)
+        key = (key * _BASE + key_of(word)) & _KEY_MASK
     return key

@@ -11,6 +11,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cache
 from itertools import chain, count
+from operator import itemgetter
 from typing import NamedTuple
 
 import numpy as np
@@ -125,7 +126,7 @@ def _intern(pieces: Iterable[list[str]]) -> tuple[list[str], Ints, Ints]:
     ids: list[int] = []
     bounds = [0]
     for spellings in pieces:
-        ids += map(rows.__getitem__, spellings)
+        ids += itemgetter(*spellings)(rows) if len(spellings) > 1 else map(rows.__getitem__, spellings)
         bounds.append(len(ids))
     return list(rows), np.fromiter(ids, np.intp, len(ids)), np.array(bounds)
 

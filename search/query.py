@@ -14,7 +14,7 @@ from phrasedex.models.arrays import Ints
 from phrasedex.models.cjk import has_cjk
 from phrasedex.models.cjk.grams import GRAMS, character_grams, gram_text
 from phrasedex.models.errors import PhrasedexError
-from phrasedex.models.terms import FIELDS, OPENS_SENTENCE, occurrences, pair_keys
+from phrasedex.models.terms import FIELDS, OPENS_SENTENCE, count_terms, occurrences, pair_keys
 from phrasedex.models.tokens import tokenize
 from phrasedex.models.words import Words
 
@@ -37,13 +37,15 @@ class Query(NamedTuple):
 
     def weights(self, ranking: Ranking) -> dict[Term, float]:
         """Each term's weight before idf, in order of appearance."""
+        counts = count_terms(self.words.keys.tolist(), self.links.tolist())
         weights = {
             (field, key): weight * repeat_weight(count, ranking)
             for field, weight in field_weights(ranking).items()
-            for key, count in Counter(occurrences(field, self.words.keys, self.links).keys.tolist()).items()
+            for key, count in counts[field].items()
             if (field, key) not in self.omitted
         }
-        for key, count in Counter(self.grams()).items():
+        grams = self.grams()
+        for key, count in Counter(grams).items() if grams else ():
             weights[GRAMS, key] = _GRAM_WEIGHTS[len(gram_text(key))] * repeat_weight(count, ranking)
         return weights
 

@@ -171,14 +171,12 @@ def top_documents(totals: Floats, k: int, snapshot: Snapshot) -> list[Ranked]:
     """The best `k` with a positive score. Ties go by id, descending, as trec_eval has them."""
     floor = 0.0
     if len(totals) > 64 * k:
-        # The k-th best of a sample is a floor for the k-th best of all, and leaves few to look at.
-        sample = totals[::8].copy()
-        sample.sort()
-        floor = sample[-k]
+        # At least k documents reach the k-th highest of the blocks' maxima, and few others do.
+        floor = np.sort(totals[: len(totals) // (4 * k) * 4 * k].reshape(4 * k, -1).max(axis=1))[-k]
     candidates = (totals >= floor if floor > 0 else totals > 0).nonzero()[0]
     scores = totals[candidates]
     if len(candidates) > k:
-        kept = scores >= np.sort(scores)[-k]
+        kept = scores >= np.partition(scores, -k)[-k]
         candidates, scores = candidates[kept], scores[kept]
     documents = candidates.tolist()
     ids = map(snapshot.ids.__getitem__ if len(documents) > 100 else snapshot.id_of, documents)

@@ -72,7 +72,7 @@ def _best_start(matches: list[_Match], links: Ints) -> int:
     """Where the window starts that covers the most weight of distinct terms."""
     if not matches:
         return 0
-    starts = np.unique(np.concatenate([match.firsts for match in matches]))
+    starts = np.sort(np.concatenate([match.firsts for match in matches]))
     gains = np.zeros(len(starts))
     for match in matches:
         firsts = np.sort(match.firsts)

@@ -9,13 +9,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from phrasedex.models.arrays import Array, Ints, bounds_of, lengths_of, narrowest
+from phrasedex.models.arrays import Array, Ints, bounds_of, lengths_of, narrowest, run_starts
 from phrasedex.models.files.compression import zstd
 
 from ..document import decode, encode
 
-_BLOCK_BYTES = 64 << 10
-_LEVEL = 3
+_BLOCK_BYTES = 128 << 10
+_LEVEL = 4
 
 
 def section(arrays: Mapping[str, Array], name: str) -> dict[str, Array]:
@@ -95,4 +95,6 @@ class Blocks(NamedTuple):
 def block_bounds(bounds: Ints, size: int) -> Ints:
     """Group the rows of a ragged array into blocks of about `size` elements. Returns bounds in rows."""
     starts = bounds[:-1].searchsorted(np.arange(0, max(int(bounds[-1]), 1), size))
-    return np.unique(np.append(starts, len(bounds) - 1))
+    edges = np.append(starts, len(bounds) - 1)
+    distinct: Ints = edges[run_starts(edges)]
+    return distinct

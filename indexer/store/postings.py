@@ -1,7 +1,8 @@
 """Inverted lists: for each term, the documents that hold it and a tally for each.
 
 A tally is the term's count times four, plus its prominence from 0 to 3: one for each occurrence in the
-title and one for each among the document's first words. It takes a byte; the few larger ones are listed apart.
+title and one for each among the document's first words. A word's takes a byte, and the few larger ones are
+listed apart. A phrase nearly always occurs once, so all its other tallies are listed apart.
 """
 
 from __future__ import annotations
@@ -39,22 +40,29 @@ class Inverted(NamedTuple):
 
     def to_arrays(self, prominent: Inverted | None = None) -> dict[str, Array]:
         tallies = self.counts << PROMINENCE_BITS
-        if prominent is not None:
+        if prominent is None:
+            large, usual = (self.counts > 1).nonzero()[0], {}
+        else:
             tallies[self.entries.searchsorted(prominent.entries)] += np.minimum(
                 prominent.counts, MAX_PROMINENCE
             )
-        large = (tallies > 255).nonzero()[0]
+            large, usual = (tallies > 255).nonzero()[0], {"tallies": tallies.astype(np.uint8)}
         return {
             "documents": narrowest(self.documents),
-            "tallies": tallies.astype(np.uint8),
+            **usual,
             "large_positions": narrowest(large),
             "large_tallies": narrowest(tallies[large]),
         }
 
 
 class Lists:
-    def __init__(self, documents: Ints, tallies: Ints, large_positions: Ints, large_tallies: Ints) -> None:
-        self.documents, self._tallies = documents, tallies
+    def __init__(
+        self, documents: Ints, large_positions: Ints, large_tallies: Ints, tallies: Ints | None = None
+    ) -> None:
+        self.documents = documents
+        self._tallies = (
+            np.broadcast_to(np.uint8(1 << PROMINENCE_BITS), len(documents)) if tallies is None else tallies
+        )
         self._large_positions, self._large_tallies = large_positions, large_tallies
         # Python's bisect on a memoryview is quicker than a NumPy call for one value.
         self._large = large_positions.data

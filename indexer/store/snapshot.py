@@ -188,7 +188,7 @@ class Snapshot:
         owners = np.searchsorted(self.bases, documents, "right") - 1
         order = owners.argsort(kind="stable")
         keys, links, lengths = [NO_KEYS], [np.zeros(0, np.uint8)], [NO_INTS]
-        for owner in np.unique(owners).tolist():
+        for owner in sorted(set(owners.tolist())):
             segment, numbers = self.segments[owner], documents[owners == owner] - self.bases[owner]
             words, word_links = segment.forward.read(numbers)
             keys.append(segment.words.keys[words])

@@ -4,12 +4,15 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from ..arrays import Ints, bounds_of, lengths_of, ranges
 from ..tokens import Spans
-from ..treebanks import Sentence
+
+if TYPE_CHECKING:  # a search should not pay for importing the treebank readers
+    from ..treebanks import Sentence
 
 EDGE = "$"  # the tag and the word beyond a sentence's ends
 _PADDING = 3

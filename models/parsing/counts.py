@@ -8,11 +8,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Array, Floats, Ints, Keys, find, sum_by_key
+from ..arrays import Array, Floats, Ints, Keys, narrowest, sum_by_key
 from ..modelfile import load_model, model_bytes
 
 # The most entries that a merged table keeps.
 MAX_ENTRIES = 1_000_000
+_WORTH_SORTING = 2000
 _SHIFT = np.uint64(32)
 
 
@@ -20,7 +21,7 @@ class CountTable(NamedTuple):
     """Keys keep their top 32 bits. A rare clash only nudges a parse."""
 
     keys: Ints  # (entries,) sorted uint32
-    counts: Floats  # (entries,) float32, above the floor
+    counts: Floats  # (entries,) above the floor
     floor: float = 0.0  # what every key gets, seen or not
 
     @classmethod
@@ -34,8 +35,16 @@ class CountTable(NamedTuple):
     def lookup(self, keys: Keys) -> Floats:
         if not len(self.keys):
             return np.full(keys.shape, self.floor)
-        positions, found = find(self.keys, (keys >> _SHIFT).astype(np.uint32))
-        counts: Floats = self.counts[positions] * found + np.float64(self.floor)
+        short = (keys >> _SHIFT).astype(np.uint32)
+        if short.size < _WORTH_SORTING:
+            positions = self.keys.searchsorted(short)
+        else:  # searching in order stays in the processor's cache
+            order = short.argsort(axis=None)
+            positions = np.empty(short.shape, np.intp)
+            positions.ravel()[order] = self.keys.searchsorted(short.ravel()[order])
+        counts: Floats = self.counts.take(positions, mode="clip") * (
+            self.keys.take(positions, mode="clip") == short
+        ) + np.float64(self.floor)
         return counts
 
     def largest(self, entries: int) -> CountTable:
@@ -47,16 +56,32 @@ class CountTable(NamedTuple):
     def scaled(self, factor: float) -> CountTable:
         return CountTable(self.keys, self.counts * np.float32(factor), self.floor * factor)
 
-    def to_arrays(self) -> dict[str, Array]:
-        return {"keys": self.keys, "counts": self.counts, "floor": np.array([self.floor])}
+    def to_arrays(self, gaps: bool = True) -> dict[str, Array]:
+        """Gaps between keys compress, where keys do not; whole counts take the fewest bytes that hold them."""
+        is_whole = (self.counts % 1 == 0).all()
+        arrays = {
+            "counts": narrowest(self.counts) if is_whole else self.counts,
+            "floor": np.array([self.floor]),
+        }
+        if not gaps:
+            return {"keys": self.keys, **arrays}
+        return {
+            "gap_planes": np.diff(self.keys, prepend=0).astype("<u4").view(np.uint8).reshape(-1, 4).T,
+            **arrays,
+        }
 
     @classmethod
     def from_arrays(cls, arrays: Mapping[str, Array]) -> CountTable:
-        return cls(arrays["keys"], arrays["counts"], float(arrays["floor"][0]))
+        keys = (
+            arrays["keys"]
+            if "keys" in arrays
+            else arrays["gap_planes"].T.copy().view("<u4").cumsum(dtype=np.uint32)
+        )
+        return cls(keys, arrays["counts"], float(arrays["floor"][0]))
 
     def to_bytes(self) -> bytes:
         """Uncompressed, so that opening an index maps the table instead of reading it."""
-        return model_bytes("counts", {}, self.to_arrays(), level=0)
+        return model_bytes("counts", {}, self.to_arrays(gaps=False), level=0)
 
     @classmethod
     def load(cls, path: Path) -> CountTable:

@@ -30,10 +30,9 @@ class Phrases(NamedTuple):
 
     def by_length(self, shortest: int) -> Iterator[Ints]:
         """For each length that occurs, the (phrases, length) positions of the words."""
-        for length in range(shortest, int(self.lengths.max(initial=0)) + 1):
-            starts = self.starts[self.lengths == length]
-            if len(starts):
-                yield starts[:, None] + np.arange(length)
+        for length, count in enumerate(np.bincount(self.lengths).tolist()):
+            if count and length >= shortest:
+                yield self.starts[self.lengths == length, None] + np.arange(length)
 
 
 class Forest(NamedTuple):

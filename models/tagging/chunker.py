@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 
 from .. import forms
-from ..arrays import Ints
+from ..arrays import Flags, Ints
 from ..files.arrayfile import ArrayFile
 from ..forms import text_hash
 from ..modelfile import load_model, model_bytes
@@ -33,9 +33,15 @@ TEMPLATES = (
     ),
 )
 _TAG_HASHES = np.array([text_hash(tag) for tag in TAGS], np.uint32)
-_starts_afresh = np.isin(np.arange(STATES), [OUTSIDE, SINGLE, BEGIN])
-_is_closed = np.isin(np.arange(STATES), [OUTSIDE, SINGLE, END])
-_OPENS, _CLOSES = (np.isin(np.arange(STATES), [SINGLE, edge]) for edge in (BEGIN, END))
+
+
+def _among(*states: int) -> Flags:
+    return np.array([state in states for state in range(STATES)])
+
+
+_starts_afresh = _among(OUTSIDE, SINGLE, BEGIN)
+_is_closed = _among(OUTSIDE, SINGLE, END)
+_OPENS, _CLOSES = _among(SINGLE, BEGIN), _among(SINGLE, END)
 ALLOWED = Chain(
     np.where(_starts_afresh, 0, -np.inf).astype(np.float32),
     np.where(_is_closed[:, None] == _starts_afresh, 0, -np.inf).astype(np.float32),
