@@ -61,7 +61,7 @@ def test_singulars():
 
 
 def test_concepts_of_a_file(cli):
-    text = "Armed forces use heat pumps. We study new heat pumps for the armed forces in cold climates."
+    text = "Armed forces use heat pumps. The new heat pumps are for the armed forces in cold climates."
     (result,) = cli.json("concepts", write("a.txt", text), "-k", 3)
     assert result["keyphrases"] == ["Armed forces", "heat pumps", "cold climates"]
     assert [(group["head"], group["count"]) for group in result["groups"][:2]] == [

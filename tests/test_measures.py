@@ -4,6 +4,9 @@ import pytest
 import pytrec_eval
 
 from phrasedex import evaluate
+from phrasedex.search.evaluation.qrels import read_qrels
+from phrasedex.search.evaluation.regular import read_regular
+from phrasedex.search.evaluation.runs import read_run
 
 EXPECTED_OUTPUTS = [
     ("out.test", "qrels.test results.test"),
@@ -69,3 +72,17 @@ def test_interpolated_precision_equals_pytrec_eval_where_no_rounding_is_needed()
     run = {"1": {f"d{number}": rng.random() for number in range(50)}}
     expected = pytrec_eval.RelevanceEvaluator(qrels, ROUNDED_DIFFERENTLY).evaluate(run)["1"]
     assert evaluate(qrels, run, ROUNDED_DIFFERENTLY).topics["1"] == pytest.approx(expected)
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_the_quick_reader_equals_the_careful_one(tmp_path, seed):
+    rng = random.Random(seed)
+    rows = [(rng.randrange(9), f"d{n}", rng.randrange(-1, 3), rng.random()) for n in range(4000)]
+    qrels, run = tmp_path / "qrels", tmp_path / "run"
+    qrels.write_text("".join(f"{topic} 0 {name} {grade}\n" for topic, name, grade, _ in rows))
+    run.write_text("".join(f"{topic} Q0 {name} 1 {score} x\n" for topic, name, _, score in rows))
+    quick = read_regular(qrels, None, 4, 3, int)[0], read_regular(run, None, 6, 4, float)[0]
+    for path in (qrels, run):
+        path.write_text("# a comment\n" + path.read_text())
+    assert read_regular(run, None, 6, 4, float) is None
+    assert quick == (read_qrels(qrels), read_run(run).results)

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from functools import cached_property
-from itertools import repeat
 
 import numpy as np
 
@@ -22,17 +21,10 @@ class Judged:
         depth: int | None = None,
         judged_only: bool = False,
     ) -> None:
-        values = np.fromiter(scores.values(), float, len(scores))
-        order = (-values).argsort(kind="stable")
         self.pool: Ints = np.fromiter(grades.values(), np.int64, len(grades))  # every judgment's grade
         if self.pool.min(initial=0) < 0:
             grades = {document: UNJUDGED if grade < 0 else grade for document, grade in grades.items()}
-        ranked = np.fromiter(map(grades.get, scores, repeat(NOT_IN_POOL)), np.int64, len(scores))[order]
-        values = values[order]
-        if ((values[1:] == values[:-1]) & (ranked[1:] != ranked[:-1])).any():  # a tie that matters
-            documents = sorted(zip(scores.values(), scores, strict=True), reverse=True)
-            ranked = np.array([grades.get(document, NOT_IN_POOL) for _, document in documents])
-        ranked = ranked[:depth]
+        ranked = _grades_by_rank(grades, scores)[:depth]
         self.grades: Ints = ranked[ranked >= 0] if judged_only else ranked  # by rank
         self.level = level
         self.retrieved = len(self.grades)
@@ -68,6 +60,20 @@ class Judged:
     def plain_dcg(self) -> tuple[Floats, Floats]:
         ranked, ideal = self.gains({})
         return discounted(ranked), discounted(ideal)
+
+
+def _grades_by_rank(grades: Mapping[str, int], scores: Mapping[str, float]) -> Ints:
+    """Only the judged documents need placing, unless one of them ties; then ids decide."""
+    found = [document for document in grades if document in scores]
+    ascending = np.sort(np.fromiter(scores.values(), float, len(scores)))
+    values = np.array([scores[document] for document in found])
+    ends = ascending.searchsorted(values, "right")
+    if (ends - ascending.searchsorted(values) > 1).any():
+        documents = sorted(zip(scores.values(), scores, strict=True), reverse=True)
+        return np.array([grades.get(document, NOT_IN_POOL) for _, document in documents])
+    ranked = np.full(len(scores), NOT_IN_POOL)
+    ranked[len(scores) - ends] = [grades[document] for document in found]
+    return ranked
 
 
 def discounted(gains: Floats) -> Floats:

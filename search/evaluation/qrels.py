@@ -10,6 +10,7 @@ from phrasedex.indexer import datasets
 from phrasedex.models.errors import FileError, warn
 from phrasedex.models.files.text import read_lines
 
+from .regular import read_regular
 from .rows import is_skipped, number, split_cells, trec_id
 
 Qrels: TypeAlias = dict[str, dict[str, int]]  # topic to document to grade
@@ -42,6 +43,11 @@ def read_qrels(
 
 
 def _read_file(path: Path, encoding: str | None) -> Qrels:
+    regular = read_regular(path, encoding, 4, 3, int)
+    return regular[0] if regular else _read_by_line(path, encoding)
+
+
+def _read_by_line(path: Path, encoding: str | None) -> Qrels:
     rows = [(line, split_cells(text, 3)) for line, text in read_lines(path, encoding) if not is_skipped(text)]
     # A title and a header may stand above the data. Neither ends in a grade.
     headings = 0

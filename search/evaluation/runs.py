@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
-import math
-from itertools import groupby
 from pathlib import Path
 from typing import NamedTuple, TypeAlias
 
 from phrasedex.models.errors import FileError
-from phrasedex.models.files.text import read_blocks, read_lines
+from phrasedex.models.files.text import read_lines
 
+from .regular import read_regular
 from .rows import is_skipped, number, split_cells, trec_id
 
 Results: TypeAlias = dict[str, dict[str, float]]  # topic to document to score
@@ -31,40 +30,13 @@ class Run(NamedTuple):
 
 
 def read_run(path: Path, encoding: str | None = None) -> Run:
-    run = _read_regular(path, encoding) or _read_by_line(path, encoding)
+    if regular := read_regular(path, encoding, 6, 4, float):
+        results, last_row = regular
+        return Run(last_row[5], results)
+    run = _read_by_line(path, encoding)
     if not run.results:
         raise FileError(path, "holds no results")
     return run
-
-
-def _read_regular(path: Path, encoding: str | None) -> Run | None:
-    """The quick way, for a faultless file with six plain columns on every line."""
-    results: Results = {}
-    tag = ""
-    for _, text in read_blocks(path, encoding):
-        cells = text.split()
-        rows = text.count("\n") + (not text.endswith("\n"))
-        if (
-            len(cells) != 6 * rows
-            or '"' in text
-            or cells[1::6].count(cells[1]) + cells[5::6].count(cells[5]) < 2 * rows
-        ):
-            return None
-        try:
-            documents, scores = cells[2::6], list(map(float, cells[4::6]))
-        except ValueError:
-            return None
-        start, tag = 0, cells[5]
-        for topic, group in groupby(cells[0::6]):
-            end, known = start + len(list(group)), results.setdefault(topic, {})
-            expected = len(known) + end - start
-            known.update(zip(documents[start:end], scores[start:end], strict=True))
-            if len(known) != expected or topic.startswith("#"):
-                return None
-            start = end
-        if math.isnan(sum(scores)):
-            return None
-    return Run(tag, results)
 
 
 def _read_by_line(path: Path, encoding: str | None) -> Run:
