@@ -31,10 +31,11 @@ _SPACED = r"[^\W\u2e80-\ud7af]"  # a letter of a script that puts spaces between
 
 def _phrase_pattern(phrase: str) -> re.Pattern[str]:
     pieces = re.split(r"[\s\-‐‑–]+", fold_text(phrase).strip())
-    body = r"[\s\-‐‑–]+".join(map(re.escape, pieces))
-    opening = rf"(?<!{_SPACED})" if re.match(_SPACED, pieces[0]) else ""
+    first, *rest = map(re.escape, pieces)
+    if re.match(_SPACED, pieces[0]):
+        first += rf"(?<!{_SPACED}{first})"  # a pattern that opens with plain text is found much faster
     closing = rf"(?!{_SPACED}|\+\+|#)" if re.match(_SPACED, pieces[-1][-1:]) else ""
-    return re.compile(opening + body + closing)
+    return re.compile(r"[\s\-‐‑–]+".join([first, *rest]) + closing)
 
 
 def _path_matches(condition: Condition, path: str) -> bool:
