@@ -31,11 +31,6 @@ def lengths_of(bounds: Ints) -> Ints:
     return lengths
 
 
-def row_numbers(bounds: Ints) -> Ints:
-    """For each element of a ragged array, the row that holds it."""
-    return np.arange(len(bounds) - 1).repeat(lengths_of(bounds))
-
-
 def ranges(starts: Ints, lengths: Ints) -> Ints:
     """range(start, start + length) for every pair, end to end."""
     shifts = (starts - lengths.cumsum() + lengths).repeat(lengths)

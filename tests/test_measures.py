@@ -86,3 +86,8 @@ def test_the_quick_reader_equals_the_careful_one(tmp_path, seed):
         path.write_text("# a comment\n" + path.read_text())
     assert read_regular(run, None, 6, 4, float) is None
     assert quick == (read_qrels(qrels), read_run(run).results)
+
+
+def test_notes_beside_the_grades_are_ignored(tmp_path):
+    (tmp_path / "qrels").write_text("query-id\tcorpus-id\tscore\tnote\n1\ta\t2\tchecked\n1\tb\t0\t\n")
+    assert read_qrels(tmp_path / "qrels") == {"1": {"a": 2, "b": 0}}

@@ -92,6 +92,7 @@ def test_text_formats_however_they_were_saved(tmp_path, encoding, line_end):
     [
         ("“Grüße” aus Köln: ½ € für Açaí, señor", "cp1252"),
         ("信息检索系统可以帮助用户找到文档。", "gb18030"),
+        ("Zürich 的东部很大很美丽", "gbk"),
         ("資訊檢索系統可以幫助使用者找到文件。", "big5"),
         ("情報検索システムは文書を探します。", "shift_jis"),
         ("정보 검색 시스템은 문서를 찾습니다", "euc_kr"),
@@ -198,3 +199,7 @@ def test_a_damaged_file_gives_documents_or_a_reason_and_never_a_crash(tmp_path, 
         assert all(isinstance(each, FileError) or each[0].strip() for each in found)
         outcomes.add(str(found))
     assert len(outcomes) > 1
+
+
+def test_a_json_array_named_as_json_lines_is_read(tmp_path):
+    assert read(tmp_path, "a.jsonl", b'[\n {"id": "x", "text": "heat"}\n]') == [("x", "", "heat")]

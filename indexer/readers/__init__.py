@@ -67,6 +67,8 @@ def _detect(file: SourceFile) -> str:
     if magic[257:262] == b"ustar" or magic.startswith(b"PK\x03\x04"):
         raise FileError(file.path, "an archive, or an office format that Phrasedex does not read")
     head = read_head(file.path, file.options.encoding)
+    if _BY_SUFFIX.get(file.suffix) == "jsonl" and re.match(r"\s*\[\s*\{", head):
+        return "json"
     signs = _SURE_SIGNS if file.suffix in _BY_SUFFIX else _SURE_SIGNS | _HINTS
     return next(
         (name for name, sign in signs.items() if re.match(sign, head)), _BY_SUFFIX.get(file.suffix, "text")

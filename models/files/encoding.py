@@ -17,7 +17,7 @@ _MARKS = (
 _SAMPLE_BYTES = 1 << 16
 # For each double-byte encoding: the codec of its everyday characters, and their range of codes there.
 _EVERYDAY = {
-    "gb18030": ("gb2312", [(0xA1A1, 0xA3FE), (0xB0A1, 0xD7F9)]),
+    "gb18030": ("gb2312", [(0xA1A1, 0xA3FE), (0xA8A1, 0xA8BA), (0xB0A1, 0xD7F9)]),
     "cp950": ("big5", [(0xA140, 0xA2FE), (0xA440, 0xC67E)]),
     "cp932": ("shift_jis", [(0x8140, 0x8396), (0x889F, 0x9872)]),
 }
@@ -116,6 +116,9 @@ def _other_script(sample: bytes) -> str | None:
     if _looks_korean(sample):
         return "cp949"
     shares = {encoding: _everyday_share(sample, encoding) for encoding in (*_EVERYDAY, *_ALPHABETS)}
+    pairs = re.findall(rb"[\x81-\xfe].", sample)
+    if len(pairs) >= 8 and all(pair[1] > 0x7F for pair in pairs):
+        shares["cp950"] = 0  # two in five Big5 characters end in an ASCII byte
     best, second = sorted(shares, key=shares.__getitem__, reverse=True)[:2]
     if shares[best] < 0.9 or shares[best] - shares[second] < 0.05:
         return None

@@ -16,6 +16,7 @@ from .rows import is_skipped, number, split_cells, trec_id
 Qrels: TypeAlias = dict[str, dict[str, int]]  # topic to document to grade
 _LAYOUT = "expected `topic 0 document grade` or `topic document grade`"
 _MAX_HEADING_ROWS = 4
+_GRADES = ("score", "relevance", "rel", "grade", "label")
 
 
 def read_qrels(
@@ -53,7 +54,10 @@ def _read_by_line(path: Path, encoding: str | None) -> Qrels:
     headings = 0
     while headings < min(_MAX_HEADING_ROWS, len(rows) - 1) and _is_heading(rows[headings][1]):
         headings += 1
-    rows = rows[headings:]
+    header = [cell.lower() for cell in rows[headings - 1][1]] if headings else []
+    # Columns after the one headed as the grade are notes.
+    width = next((column + 1 for column, name in enumerate(header) if column > 1 and name in _GRADES), None)
+    rows = [(line, cells[:width]) for line, cells in rows[headings:]]
     if not rows:
         raise FileError(path, "holds no judgments")
     if _is_smart([cells for _, cells in rows]):
