@@ -77,7 +77,7 @@ def test_interpolated_precision_equals_pytrec_eval_where_no_rounding_is_needed()
 @pytest.mark.parametrize("seed", range(5))
 def test_the_quick_reader_equals_the_careful_one(tmp_path, seed):
     rng = random.Random(seed)
-    rows = [(rng.randrange(9), f"d{n}", rng.randrange(-1, 3), rng.random()) for n in range(4000)]
+    rows = [(rng.randrange(9), f"d#{n}", rng.randrange(-1, 3), rng.random()) for n in range(4000)]
     qrels, run = tmp_path / "qrels", tmp_path / "run"
     qrels.write_text("".join(f"{topic} 0 {name} {grade}\n" for topic, name, grade, _ in rows))
     run.write_text("".join(f"{topic} Q0 {name} 1 {score} x\n" for topic, name, _, score in rows))
@@ -91,3 +91,8 @@ def test_the_quick_reader_equals_the_careful_one(tmp_path, seed):
 def test_notes_beside_the_grades_are_ignored(tmp_path):
     (tmp_path / "qrels").write_text("query-id\tcorpus-id\tscore\tnote\n1\ta\t2\tchecked\n1\tb\t0\t\n")
     assert read_qrels(tmp_path / "qrels") == {"1": {"a": 2, "b": 0}}
+
+
+def test_a_header_that_omits_the_iteration_cuts_no_column(tmp_path):
+    (tmp_path / "qrels").write_text("topic document score\n1 0 184 2\n")
+    assert read_qrels(tmp_path / "qrels") == {"1": {"184": 2}}

@@ -56,7 +56,9 @@ def _read_by_line(path: Path, encoding: str | None) -> Qrels:
         headings += 1
     header = [cell.lower() for cell in rows[headings - 1][1]] if headings else []
     # Columns after the one headed as the grade are notes.
-    width = next((column + 1 for column, name in enumerate(header) if column > 1 and name in _GRADES), None)
+    width = next(
+        (column + 1 for column, name in enumerate(header[:-1]) if column > 1 and name in _GRADES), None
+    )
     rows = [(line, cells[:width]) for line, cells in rows[headings:]]
     if not rows:
         raise FileError(path, "holds no judgments")

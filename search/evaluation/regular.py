@@ -23,7 +23,9 @@ def read_regular(
     for text in _slices(path, encoding):
         cells = text.split()
         rows = text.count("\n") + (not text.endswith("\n"))
-        if len(cells) != width * rows or '"' in text or "#" in text:
+        if len(cells) != width * rows or '"' in text:
+            return None
+        if "#" in text and any(cell[0] == "#" for cell in cells):
             return None
         # Columns that hold a constant show that every row has the same width.
         if cells[1] not in ("0", "Q0") or any(
