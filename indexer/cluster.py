@@ -16,7 +16,7 @@ from typing import Any
 
 from phrasedex.models.errors import PhrasedexError, import_extra
 
-from .workers import Result, Workers
+from .workers import Result, Workers, in_order
 
 _CONNECT_SECONDS = 5
 _WITHOUT_WORKERS_SECONDS = 30
@@ -67,7 +67,9 @@ class ClusterWorkers(Workers):
     ) -> Iterator[Result]:
         """Dask runs a lost worker's tasks again, and a task that runs twice writes the same file twice."""
         try:
-            yield from self._in_order(tasks, tick)
+            yield from in_order(
+                map(self._submit, tasks), lambda future: self._result(future, tick), self.count
+            )
         except self._dask.KilledWorker as error:
             raise PhrasedexError(
                 "a task killed every worker that tried it, perhaps for lack of memory"
@@ -75,11 +77,11 @@ class ClusterWorkers(Workers):
         except (CancelledError, self._dask.comm.CommClosedError) as error:
             raise PhrasedexError(f"lost the scheduler at {self._address}") from error
 
-    def submit(self, task: Callable[[], Result]) -> Any:
+    def _submit(self, task: Callable[[], Result]) -> Any:
         # Wrapped, so that Dask does not look inside the task's arguments for tasks of its own.
         return self._client.submit(_unpickle_and_run, pickle.dumps(task), pure=False)
 
-    def result(self, future: Any, tick: Callable[[], None]) -> Any:
+    def _result(self, future: Any, tick: Callable[[], None]) -> Any:
         last_worker_seen = time.monotonic()
         while True:
             with suppress(TimeoutError, asyncio.TimeoutError):

@@ -15,11 +15,12 @@ from concurrent.futures import BrokenExecutor, Future, ProcessPoolExecutor, wait
 from contextlib import contextmanager
 from itertools import chain, islice
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import TypeVar
 
 from phrasedex.models.errors import PhrasedexError
 
 Result = TypeVar("Result")
+Pending = TypeVar("Pending")
 _TICK_SECONDS = 0.2
 
 
@@ -50,21 +51,18 @@ class Workers:
     def stop(self, abort: bool) -> None:
         pass
 
-    def submit(self, task: Callable[[], Result]) -> Any:
-        raise NotImplementedError
 
-    def result(self, future: Any, tick: Callable[[], None]) -> Any:
-        raise NotImplementedError
-
-    def _in_order(self, tasks: Iterable[Callable[[], Result]], tick: Callable[[], None]) -> Iterator[Result]:
-        """Only a few tasks are taken ahead, so that memory stays bounded."""
-        pending: deque[Any] = deque()
-        for task in tasks:
-            pending.append(self.submit(task))
-            if len(pending) > 4 * self.count:
-                yield self.result(pending.popleft(), tick)
-        while pending:
-            yield self.result(pending.popleft(), tick)
+def in_order(
+    futures: Iterable[Pending], result: Callable[[Pending], Result], workers: int
+) -> Iterator[Result]:
+    """`futures` submits as it is read. Only a few are taken ahead, so that memory stays bounded."""
+    pending: deque[Pending] = deque()
+    for future in futures:
+        pending.append(future)
+        if len(pending) > 4 * workers:
+            yield result(pending.popleft())
+    while pending:
+        yield result(pending.popleft())
 
 
 class ProcessWorkers(Workers):
@@ -77,10 +75,12 @@ class ProcessWorkers(Workers):
     ) -> Iterator[Result]:
         tasks = iter(tasks)
         first = list(islice(tasks, 2))
-        # One task is not worth starting processes for.
-        return self._in_order(chain(first, tasks), tick) if len(first) > 1 else super().run(first)
+        if len(first) < 2:  # one task is not worth starting processes for
+            return super().run(first)
+        futures = (self._submit(task) for task in chain(first, tasks))
+        return in_order(futures, lambda future: self._result(future, tick), self.count)
 
-    def submit(self, task: Callable[[], Result]) -> Future[Result]:
+    def _submit(self, task: Callable[[], Result]) -> Future[Result]:
         if self._pool is not None:
             return self._pool.submit(task)
         context = multiprocessing.get_context("fork" if sys.platform == "linux" else "spawn")
@@ -90,7 +90,7 @@ class ProcessWorkers(Workers):
             warnings.simplefilter("ignore", DeprecationWarning)
             return self._pool.submit(task)
 
-    def result(self, future: Future[Result], tick: Callable[[], None]) -> Result:
+    def _result(self, future: Future[Result], tick: Callable[[], None]) -> Result:
         while not wait([future], _TICK_SECONDS).done:
             tick()
         return future.result()

@@ -89,6 +89,16 @@ class Spans(NamedTuple):
     starts: Ints
     ends: Ints
 
+    @classmethod
+    def placed(cls, by_sentence: Iterable[list[tuple[int, int]] | None], firsts: Ints) -> Spans:
+        """Each sentence's own spans, moved to where that sentence starts."""
+        spans = [
+            (first + start, first + end)
+            for own, first in zip(by_sentence, firsts.tolist(), strict=True)
+            for start, end in own or ()
+        ]
+        return cls(*np.array(spans, np.intp).reshape(-1, 2).T)
+
 
 @cache
 def _pattern(ascii_only: bool) -> re.Pattern[str]:

@@ -10,7 +10,7 @@ import numpy as np
 
 from .arrays import Ints, Keys, ranges
 from .forms import CONTENT, LONE_VOWEL, PARTS
-from .tokens import Tokens
+from .tokens import Tokens, tokenize
 
 
 class Words(NamedTuple):
@@ -42,3 +42,7 @@ def find_words(tokens: Tokens) -> Words:
     part_keys = np.frombuffer(b"".join(map(itemgetter(2), records)), "<u8")
     entries = list(chain.from_iterable(map(itemgetter(1), records)))
     return Words(entries, part_keys, parts, part_keys[parts], np.arange(len(word_counts)).repeat(word_counts))
+
+
+def stems_of(text: str) -> list[str]:
+    return find_words(tokenize([text])).stems()

@@ -12,8 +12,7 @@ from phrasedex.models.arrays import Flags, Ints, Keys, run_bounds
 from phrasedex.models.errors import PhrasedexError
 from phrasedex.models.spelling import fold, key_of
 from phrasedex.models.terms import Occurrences, occurrences, term_key, term_text
-from phrasedex.models.tokens import tokenize
-from phrasedex.models.words import find_words
+from phrasedex.models.words import stems_of
 
 from .ranking import Ranking
 from .scoring import Scorer, best_numbers
@@ -87,13 +86,9 @@ def common_phrases(snapshot: Snapshot, documents: Ints, k: int) -> list[Concept]
     return _worded(snapshot, _commonest(snapshot, documents, "np", k), slice(None))
 
 
-def _stems(text: str) -> list[str]:
-    return find_words(tokenize([text])).stems()
-
-
 def word_relations(snapshot: Snapshot, documents: Ints, word: str, k: int) -> dict[str, list[Concept]]:
     """The words that modify this one, and the heads that it modifies."""
-    stems = _stems(word)
+    stems = stems_of(word)
     if len(stems) != 1:
         raise PhrasedexError(f"{word!r} is not one indexed word")
     key = np.uint64(key_of(stems[0]))
@@ -108,19 +103,16 @@ def word_relations(snapshot: Snapshot, documents: Ints, word: str, k: int) -> di
 
 def having_phrases(snapshot: Snapshot, phrases: list[str]) -> Flags:
     """The documents that hold each of these whole phrases."""
-    fields = ((("np" if len(stems) > 1 else "wd"), stems) for stems in map(_stems, phrases))
+    fields = ((("np" if len(stems) > 1 else "wd"), stems) for stems in map(stems_of, phrases))
     terms: set[Term] = {(field, term_key(field, term_text(field, stems))) for field, stems in fields}
-    holding: Flags = np.bincount(snapshot.postings(list(terms)).documents, minlength=snapshot.size) == len(
-        terms
-    )
-    return holding
+    return snapshot.holding_all(terms)
 
 
 def complete(scorer: Scorer, typed: str, k: int) -> list[str]:
     """Phrases that go on from the last words typed, then words that finish the last one."""
     snapshot = scorer.snapshot
     before, _, partial = typed.rpartition(" ")
-    previous = [key_of(stem) for stem in _stems(before.rpartition(" ")[2])[-1:]]
+    previous = [key_of(stem) for stem in stems_of(before.rpartition(" ")[2])[-1:]]
     prefix = fold(partial)
     # A stem can be shorter than what has been typed of its word.
     spellings = {
@@ -128,7 +120,7 @@ def complete(scorer: Scorer, typed: str, k: int) -> list[str]:
         for stem, spelling in (
             snapshot.words_starting(prefix[: max(3, len(prefix) - 4)]) if len(prefix) > 1 else {}
         ).items()
-        if fold(spelling).startswith(prefix) or [stem] == _stems(partial)
+        if fold(spelling).startswith(prefix) or [stem] == stems_of(partial)
     }
     keys = np.array(list(spellings), np.uint64)
     frequencies = snapshot.word_statistics(keys)[0]

@@ -19,9 +19,8 @@ from phrasedex.models.cjk import has_cjk
 from phrasedex.models.cjk.grams import GRAMS, gram_key
 from phrasedex.models.files.compression import COMPRESSED_SUFFIXES
 from phrasedex.models.spelling import fold_text, key_of
-from phrasedex.models.tokens import tokenize
 from phrasedex.models.wordlists import wordlist
-from phrasedex.models.words import find_words
+from phrasedex.models.words import stems_of
 
 from .scoring import best_numbers
 from .syntax import Condition
@@ -57,7 +56,7 @@ class Filter:
                 self.allowed &= self._by_path(condition) != condition.is_excluded
                 self.is_selective |= not condition.is_excluded
                 continue
-            stems = find_words(tokenize([condition.value])).stems()
+            stems = stems_of(condition.value)
             field = TITLE if condition.field == "title" else "wd"
             keys = {(field, key_of(stem)) for stem in stems if not has_cjk(stem)}
             # A document may have been cut into other words than the query was, so these go by their characters.
@@ -74,8 +73,7 @@ class Filter:
                 )
                 continue
             self.is_selective |= not condition.is_excluded
-            documents = snapshot.postings(list(keys)).documents
-            has_words = np.bincount(documents, minlength=snapshot.size) == len(keys)
+            has_words = snapshot.holding_all(keys)
             if condition.is_exact:
                 self._phrases.append((condition, _phrase_pattern(condition.value), has_words))
             if not (condition.is_exact and condition.is_excluded):

@@ -146,6 +146,12 @@ def read_rows(file: SourceFile) -> Reading:
     header, separator, rows = read_table(
         file.path, read_lines(file.path, options.encoding), names, any_header=True
     )
+    # A repeated or empty heading must not hide a column.
+    headings = header or []
+    unique = [
+        name if headings.index(name) == column and name else f"{name} {column}"
+        for column, name in enumerate(headings)
+    ]
 
     def records() -> Iterator[Record | FileError]:
         for line, cells in rows:
@@ -160,11 +166,6 @@ def read_rows(file: SourceFile) -> Reading:
                     line,
                 )
             else:
-                # A repeated or empty heading must not hide a column.
-                unique = (
-                    name if header.index(name) == column and name else f"{name} {column}"
-                    for column, name in enumerate(header)
-                )
                 yield line, dict(zip_longest(unique, cells, fillvalue=""))
 
     return _documents(file, records())

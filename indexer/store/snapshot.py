@@ -147,6 +147,12 @@ class Snapshot:
         live_frequencies = np.diff(bounds_of(is_live)[bounds_of(found.frequencies)])
         return Postings(live_frequencies, found.documents[is_live], found.tallies[is_live])
 
+    def holding_all(self, terms: set[Term]) -> Flags:
+        """(documents,) whether each has every one of the terms."""
+        found = np.bincount(self.postings(list(terms)).documents, minlength=self.size)
+        holding: Flags = found == len(terms)
+        return holding
+
     @cached_property
     def _word_totals(self) -> list[tuple[Ints, Ints]]:
         """For each segment and word: the live documents that hold it, and its occurrences in them."""

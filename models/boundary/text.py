@@ -59,12 +59,7 @@ class TaggedText:
         return [(self.names[code // count], self.names[code % count]) for code in codes.tolist()], rows
 
     def gold(self, sentences: Sequence[Sentence]) -> Spans:
-        spans = [
-            (start + a, start + b)
-            for each, start in zip(sentences, self.starts.tolist(), strict=True)
-            for a, b in each.chunks or ()
-        ]
-        return Spans(*np.array(spans, np.intp).reshape(-1, 2).T)
+        return Spans.placed((each.chunks for each in sentences), self.starts)
 
     def in_tokens(self, spans: Spans) -> Spans:
         return Spans(self.positions.searchsorted(spans.starts), self.positions.searchsorted(spans.ends))

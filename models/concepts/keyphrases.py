@@ -75,6 +75,7 @@ def _candidates(text: str, analyzer: Analyzer) -> list[_Candidate]:
 
 def described_candidates(text: str, analyzer: Analyzer) -> Iterator[tuple[str, Features]]:
     candidates = _candidates(text, analyzer)
+    vague_heads = wordlist("empty_heads") | wordlist("vague_heads")
     endings = {each.stems[cut:] for each in candidates for cut in range(1, len(each.stems))}
     for each in candidates:
         yield (
@@ -85,7 +86,7 @@ def described_candidates(text: str, analyzer: Analyzer) -> Iterator[tuple[str, F
                 len(each.stems) == 1,
                 bool(re.fullmatch(r"[A-Z][A-Z0-9]+s?", each.text)),
                 any(tag.startswith(("VB", "RB", "CD", "JJR", "JJS")) for tag in each.tags),
-                singular[each.text.split()[-1]] in wordlist("empty_heads") | wordlist("vague_heads"),
+                singular[each.text.split()[-1]] in vague_heads,
                 each.stems in endings,
             ),
         )

@@ -43,12 +43,7 @@ def _gold_phrases(sentences: Sequence[Sentence], tagger: Tagger) -> tuple[Phrase
     """The treebank's phrases as analysis would see them, and for each word the word that it modifies, or -1."""
     tokens = from_sentences(sentence.words for sentence in sentences)
     firsts = tokens.texts.tolist()
-    spans = [
-        (a + first, b + first)
-        for each, first in zip(sentences, firsts, strict=False)
-        for a, b in each.chunks or ()
-    ]
-    given = _GivenSpans(Spans(*np.array(spans, np.intp).reshape(-1, 2).T))
+    given = _GivenSpans(Spans.placed((each.chunks for each in sentences), tokens.texts[:-1]))
     sketch = Analyzer(given, EvidenceParser.untrained(), tagger).sketch(tokens)
     word_tokens = sketch.words.tokens
     is_hyphen = np.append(np.array([form == "-" for form in tokens.forms])[tokens.ids], False)

@@ -16,7 +16,7 @@ from ..arrays import Flags, Ints, lengths_of, ranges
 from ..errors import FileError
 from ..forms import WORD
 from ..tagset import TAG_NUMBERS, TAGS, tag_number
-from ..tokens import Tokens, from_sentences
+from ..tokens import Spans, Tokens, from_sentences
 from ..treebanks import Sentence
 from . import chunker, tagger
 from .copies import with_copies
@@ -101,14 +101,9 @@ def train_tagger(corpora: Corpora, max_features: int = 40_000, epochs: int = 4) 
 
 
 def _states(material: _Material) -> Ints:
-    firsts = material.tokens.texts.tolist()
-    spans = [
-        (first + a, first + b)
-        for each, first in zip(material.sentences, firsts, strict=False)
-        for a, b in each.chunks or ()
-    ]
-    starts, ends = np.array(spans, np.intp).reshape(-1, 2).T
-    states = np.full(firsts[-1], chunker.OUTSIDE)
+    bounds = material.tokens.texts
+    starts, ends = Spans.placed((each.chunks for each in material.sentences), bounds[:-1])
+    states = np.full(bounds[-1], chunker.OUTSIDE)
     states[ranges(starts, ends - starts)] = chunker.INSIDE
     states[starts], states[ends - 1] = chunker.BEGIN, chunker.END
     states[starts[ends - starts == 1]] = chunker.SINGLE
