@@ -4,7 +4,7 @@ VENV ?= .venv
 BIN := $(VENV)/bin
 
 # A strict editable install links each file, so it is redone when the list of files changes.
-FILES := $(shell find app indexer models search sample_corpus -type f -not -name '*.pyc' | sort | cksum | cut -d' ' -f1)
+FILES := $(shell find app base indexer models search sample_corpus -type f -not -name '*.pyc' | sort | cksum | cut -d' ' -f1)
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --config-settings editable_mode=strict -e
 
 .PHONY: demo test lint bench-setup models clean

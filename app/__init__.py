@@ -1,9 +1,9 @@
 """Phrasedex: a local search engine that indexes noun phrases, and a bench for retrieval experiments."""
 
+from phrasedex.base.errors import PhrasedexError, PhrasedexWarning
 from phrasedex.indexer.document import Document
-from phrasedex.models.errors import PhrasedexError, PhrasedexWarning
-from phrasedex.search.hits import Hit
-from phrasedex.search.ranking import Ranking
+from phrasedex.search.ranking.settings import Ranking
+from phrasedex.search.results.hits import Hit
 
 from ._functions import analyze, evaluate
 from ._index import Index

@@ -11,9 +11,9 @@ from phrasedex.indexer.document import Document
 from phrasedex.models.catalog import Recipe
 from phrasedex.models.concepts.groups import find_concepts
 from phrasedex.models.concepts.keyphrases import keyphrases
-from phrasedex.models.linkit import LinkitExtractor
-from phrasedex.search.concepts import RESULTS_READ, common_phrases, word_relations
-from phrasedex.search.ranking import Ranking
+from phrasedex.models.extractors.linkit import LinkitExtractor
+from phrasedex.search.ranking.settings import Ranking
+from phrasedex.search.results.facets import RESULTS_READ, common_phrases, word_relations
 from phrasedex.search.searcher import Answer, Searcher
 
 

@@ -6,12 +6,12 @@ from collections.abc import Iterable, Mapping
 from os import PathLike
 from typing import TYPE_CHECKING
 
-from phrasedex.models.analysis import Analysis, analyze_texts
+from phrasedex.base.errors import PhrasedexError
 from phrasedex.models.catalog import Recipe
-from phrasedex.models.errors import PhrasedexError
+from phrasedex.models.readable import Analysis, analyze_texts
 
 if TYPE_CHECKING:
-    from phrasedex.search.evaluation.scorer import Evaluation
+    from phrasedex.search.evaluation.measures.evaluate import Evaluation
 
 
 def analyze(
@@ -34,10 +34,10 @@ def evaluate(
     judged_only: bool = False,
 ) -> Evaluation:
     """Score a run as trec_eval does. The four options are its -c, -l, -M and -J."""
-    from phrasedex.search.evaluation.alignment import check_run
-    from phrasedex.search.evaluation.inputs import as_qrels, as_run
-    from phrasedex.search.evaluation.measures import parse_measures
-    from phrasedex.search.evaluation.scorer import score_run
+    from phrasedex.search.evaluation.formats.alignment import check_run
+    from phrasedex.search.evaluation.formats.inputs import as_qrels, as_run
+    from phrasedex.search.evaluation.measures.evaluate import score_run
+    from phrasedex.search.evaluation.measures.names import parse_measures
 
     chosen = parse_measures([measures] if isinstance(measures, str) else measures)
     judgments, results = as_qrels(qrels), as_run(run)

@@ -7,18 +7,18 @@ from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from phrasedex.base.errors import PhrasedexError, warn
 from phrasedex.indexer.document import Document
 from phrasedex.indexer.store.snapshot import Snapshot
-from phrasedex.models.analysis import Analysis, analyze_texts
-from phrasedex.models.errors import PhrasedexError, warn
-from phrasedex.search.hits import Hit
-from phrasedex.search.ranking import Ranking
+from phrasedex.models.readable import Analysis, analyze_texts
+from phrasedex.search.ranking.settings import Ranking
+from phrasedex.search.results.hits import Hit
 from phrasedex.search.searcher import Searcher
 
 # What writes an index imports Whoosh and multiprocessing, so it is imported on use.
 if TYPE_CHECKING:
-    from phrasedex.indexer.changes import Changes
-    from phrasedex.indexer.writer import Writer
+    from phrasedex.indexer.build.changes import Changes
+    from phrasedex.indexer.build.writer import Writer
 
 _DEFAULT_RANKING = Ranking()
 
@@ -46,9 +46,9 @@ class Index:
         jobs: int | None = None,
     ) -> Index:
         """Index documents, or a file or folder of them. An earlier index at `path` is replaced on success."""
-        from phrasedex.indexer.changes import put_documents
-        from phrasedex.indexer.refresh import refresh
-        from phrasedex.indexer.writer import ModelChoice, writing
+        from phrasedex.indexer.build.changes import put_documents
+        from phrasedex.indexer.build.writer import ModelChoice, writing
+        from phrasedex.indexer.sources.refresh import refresh
 
         choice = ModelChoice(extractor, parser, tuple(map(Path, models)), inherit=False)
         with writing(Path(path), choice, replace=True, jobs=jobs) as writer:
@@ -82,29 +82,29 @@ class Index:
 
     def add(self, documents: Iterable[Document]) -> None:
         """Add documents in one commit. An id that the index has already is an error."""
-        from phrasedex.indexer.changes import put_documents
+        from phrasedex.indexer.build.changes import put_documents
 
         self._change(lambda writer: put_documents(writer, documents, replace=False))
 
     def update(self, documents: Iterable[Document]) -> None:
         """Add documents in one commit, each replacing any that has its id."""
-        from phrasedex.indexer.changes import put_documents
+        from phrasedex.indexer.build.changes import put_documents
 
         self._change(lambda writer: put_documents(writer, documents, replace=True))
 
     def remove(self, ids: str | Iterable[str]) -> None:
-        from phrasedex.indexer.changes import remove_documents
+        from phrasedex.indexer.build.changes import remove_documents
 
         self._change(lambda writer: remove_documents(writer, [ids] if isinstance(ids, str) else ids))
 
     def refresh(self, *sources: str | PathLike[str]) -> None:
         """Index these files and folders, or with none, bring those that the index knows up to date."""
-        from phrasedex.indexer.refresh import refresh
+        from phrasedex.indexer.sources.refresh import refresh
 
         self._change(lambda writer: refresh(writer, list(map(Path, sources))))
 
     def _change(self, change: Callable[[Writer], Changes]) -> None:
-        from phrasedex.indexer.writer import changing
+        from phrasedex.indexer.build.writer import changing
 
         with changing(self._searcher.snapshot.folder) as writer:
             changes = change(writer)

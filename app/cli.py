@@ -12,7 +12,7 @@ from typing import Any
 import click
 
 from phrasedex import __version__
-from phrasedex.models.errors import PhrasedexError, PhrasedexWarning, describe_os_error
+from phrasedex.base.errors import PhrasedexError, PhrasedexWarning, describe_os_error
 
 from .terminal import note
 
@@ -21,12 +21,12 @@ COMMANDS = {
     "demo": "demo",
     "index": "indexing",
     "search": "searching",
-    "analyze": "analysis",
+    "analyze": "analyzing",
     "chunk": "chunking",
     "run": "experiments",
-    "eval": "scoring",
+    "eval": "evaluating",
     "experiment": "experiments",
-    "compare": "scoring",
+    "compare": "evaluating",
     "train": "training",
     "concepts": "concepts",
     "serve": "serving",

@@ -7,13 +7,13 @@ from typing import TYPE_CHECKING
 from rich.padding import Padding
 from rich.text import Text
 
-from phrasedex.models.analysis import Analysis, Phrase
-from phrasedex.search.hits import Hit, Share
+from phrasedex.models.readable import Analysis, Phrase
+from phrasedex.search.results.hits import Hit, Share
 
 from .terminal import console, printable
 
 if TYPE_CHECKING:
-    from phrasedex.search.evaluation.tables import Table
+    from phrasedex.search.evaluation.experiments.tables import Table
 
 _KINDS = {"wd": "word", "hm": "pair", "np": "phrase", "cj": "characters"}
 _MAX_SHARES = 15

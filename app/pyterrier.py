@@ -6,11 +6,11 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
+from phrasedex.base.errors import PhrasedexError, import_extra
 from phrasedex.indexer.store.snapshot import Snapshot
-from phrasedex.models.errors import PhrasedexError, import_extra
-from phrasedex.search.query import Query
-from phrasedex.search.ranking import Ranking
-from phrasedex.search.scoring import top_documents
+from phrasedex.search.query.terms import Query
+from phrasedex.search.ranking.matcher import top_documents
+from phrasedex.search.ranking.settings import Ranking
 from phrasedex.search.searcher import Searcher, check_depth
 
 __all__ = ["Retriever"]

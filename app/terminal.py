@@ -14,7 +14,7 @@ import click
 if TYPE_CHECKING:
     from rich.console import Console
 
-    from phrasedex.indexer.writer import Progress
+    from phrasedex.indexer.build.writer import Progress
 
 # Control characters, and the marks that reorder the text around them.
 _UNSAFE = re.compile("[\0-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069\ud800-\udfff]")

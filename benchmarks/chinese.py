@@ -8,13 +8,13 @@ from functools import cache
 from common import DATA, corpus, print_table, score_systems, searcher_for
 
 from phrasedex import Ranking
-from phrasedex.models.boundary.learning import train_corrected
-from phrasedex.models.boundary.text import TaggedText, count_shared
-from phrasedex.models.boundary.training import character_spans
 from phrasedex.models.catalog import Recipe
-from phrasedex.models.chunk_scores import Tally, exact_match, total
-from phrasedex.models.tokens import tokenize
+from phrasedex.models.extractors.boundary.learning import train_corrected
+from phrasedex.models.extractors.boundary.text import TaggedText, count_shared
+from phrasedex.models.extractors.boundary.training import character_spans
+from phrasedex.models.text.tokens import tokenize
 from phrasedex.models.treebanks import read_sentences
+from phrasedex.models.treebanks.chunk_scores import Tally, exact_match, total
 from phrasedex.models.treebanks.maximal import with_maximal_phrases
 
 FOLDS = 10

@@ -10,13 +10,13 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from phrasedex import Index, PhrasedexWarning
+from phrasedex.base.textfile import read_lines
 from phrasedex.indexer.store.snapshot import Snapshot
-from phrasedex.models.files.text import read_lines
-from phrasedex.search.evaluation.experiment import Runner
-from phrasedex.search.evaluation.measures import parse_measures
-from phrasedex.search.evaluation.qrels import read_qrels
-from phrasedex.search.evaluation.scorer import score_run
-from phrasedex.search.evaluation.topics import read_topics
+from phrasedex.search.evaluation.experiments.experiment import Runner
+from phrasedex.search.evaluation.formats.qrels import read_qrels
+from phrasedex.search.evaluation.formats.topics import read_topics
+from phrasedex.search.evaluation.measures.evaluate import score_run
+from phrasedex.search.evaluation.measures.names import parse_measures
 from phrasedex.search.searcher import Searcher
 
 if "PHRASEDEX_DATA" not in os.environ:

@@ -9,7 +9,7 @@ from common import DATA, json_lines, print_table
 from phrasedex.models.catalog import Recipe
 from phrasedex.models.concepts.groups import find_concepts, link_phrases
 from phrasedex.models.concepts.keyphrases import keyphrases
-from phrasedex.models.tokens import tokenize
+from phrasedex.models.text.tokens import tokenize
 
 STEMMER = Stemmer.Stemmer("porter")
 

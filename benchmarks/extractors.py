@@ -12,17 +12,18 @@ from dataclasses import replace
 from common import DATA, SIX, corpus, json_lines, print_table, score_systems, searcher_for
 
 from phrasedex import Ranking
-from phrasedex.indexer.corpus import read_texts
-from phrasedex.models.analysis import analyze_texts
+from phrasedex.indexer.sources.corpus import read_texts
 from phrasedex.models.analyzer import Analyzer
-from phrasedex.models.automaton.training import Candidates, train_automaton
 from phrasedex.models.catalog import EXTRACTORS, PARSERS, Recipe
-from phrasedex.models.chunk_scores import MATCHING_RULES, exact_match, feng_croft_scores
 from phrasedex.models.chunking import chunk
-from phrasedex.models.markov import training as markov
-from phrasedex.models.tagging.training import tagged_tokens, train_chunker
-from phrasedex.models.tokens import from_sentences, tokenize
+from phrasedex.models.extractors.automaton.training import Candidates, train_automaton
+from phrasedex.models.extractors.chunker.training import train_chunker
+from phrasedex.models.extractors.markov import training as markov
+from phrasedex.models.readable import analyze_texts
+from phrasedex.models.tagging.training import tagged_tokens
+from phrasedex.models.text.tokens import from_sentences, tokenize
 from phrasedex.models.treebanks import read_sentences
+from phrasedex.models.treebanks.chunk_scores import MATCHING_RULES, exact_match, feng_croft_scores
 
 LANGUAGE = DATA / "language"
 ENGLISH = [name for name in EXTRACTORS if name != "boundary"]

@@ -25,9 +25,9 @@ from common import (
 )
 
 from phrasedex import Document, Ranking
-from phrasedex.models.analysis import analyze_texts
 from phrasedex.models.catalog import Recipe
-from phrasedex.search.evaluation.statistics import holm, paired_t_test
+from phrasedex.models.readable import analyze_texts
+from phrasedex.search.evaluation.measures.statistics import holm, paired_t_test
 
 BEST, PLAIN = Ranking.preset("best"), Ranking.preset("plain", variant="WD")
 MEASURES = {"map": "MAP", "ndcg_cut_10": "nDCG@10"}

@@ -2,7 +2,7 @@
 
 from common import SIX, anserini, corpus, print_table, score_systems, searcher_for
 
-from phrasedex.search.evaluation.systems import four_variants
+from phrasedex.search.evaluation.experiments.systems import four_variants
 
 
 def main():

@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 from hashlib import blake2b
 
-from phrasedex.models.errors import PhrasedexError
+from phrasedex.base.errors import PhrasedexError
 
 
 @dataclass(frozen=True)

@@ -5,12 +5,12 @@ from __future__ import annotations
 from pathlib import Path
 from typing import Any
 
-from phrasedex.models.errors import FileError
-from phrasedex.models.files.arrayfile import read_arrays
-from phrasedex.models.files.text import read_bytes
-from phrasedex.models.terms import FIELDS
+from phrasedex.base.arrayfile import read_arrays
+from phrasedex.base.errors import FileError
+from phrasedex.base.textfile import read_bytes
+from phrasedex.models.text.terms import FIELDS
 
-from .sources import Ledger
+from .sources.ledger import Ledger
 from .store.commit import latest_generation, read_commit
 from .store.manifest import ATTACHMENT_NAME, FORMAT, attachment_name
 from .store.snapshot import Snapshot

@@ -11,14 +11,15 @@ from typing import NamedTuple, Protocol
 
 import numpy as np
 
-from .arrays import Flags, Ints, ranges
-from .cjk import sections
-from .forms import IS_CJK
-from .parsing.trees import HYPHENATED, Parser, Phrases, parse
-from .terms import AFTER_GAP, CONTINUES, IN_PHRASE, OPENS_SENTENCE, REACH_BITS
-from .tokens import Spans, Tokens
-from .units import find_units, whole_sentences
-from .words import Words, find_words
+from phrasedex.base.arrays import Flags, Ints, ranges
+
+from .parsers.trees import HYPHENATED, Parser, Phrases, parse
+from .text import mixed as sections
+from .text.forms import IS_CJK
+from .text.terms import AFTER_GAP, CONTINUES, IN_PHRASE, OPENS_SENTENCE, REACH_BITS
+from .text.tokens import Spans, Tokens
+from .text.units import find_units, whole_sentences
+from .text.words import Words, find_words
 
 
 class Extractor(Protocol):

@@ -9,24 +9,25 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+from phrasedex.base.errors import FileError, PhrasedexError
+from phrasedex.base.textfile import read_bytes
+
 from .analyzer import Analyzer
-from .errors import FileError, PhrasedexError
-from .files.text import read_bytes
 from .modelfile import model_kind, shipped
-from .parsing.counts import CountTable
+from .parsers.counts import CountTable
 
 # Name to module and class. Modules are imported on use, so a search pays only for its own.
 EXTRACTORS = {
-    "chunker": ("tagging.chunker", "Chunker"),
-    "markov": ("markov.model", "MarkovExtractor"),
-    "linkit": ("linkit", "LinkitExtractor"),
-    "automaton": ("automaton.model", "AutomatonExtractor"),
-    "boundary": ("boundary.model", "BoundaryExtractor"),
+    "chunker": ("extractors.chunker.model", "Chunker"),
+    "markov": ("extractors.markov.model", "MarkovExtractor"),
+    "linkit": ("extractors.linkit", "LinkitExtractor"),
+    "automaton": ("extractors.automaton.model", "AutomatonExtractor"),
+    "boundary": ("extractors.boundary.model", "BoundaryExtractor"),
 }
 PARSERS = {
-    "evidence": ("parsing.evidence", "EvidenceParser"),
-    "zhai": ("parsing.zhai", "ZhaiParser"),
-    "conditional": ("parsing.zhai", "ConditionalParser"),
+    "evidence": ("parsers.evidence", "EvidenceParser"),
+    "zhai": ("parsers.zhai", "ZhaiParser"),
+    "conditional": ("parsers.zhai", "ConditionalParser"),
 }
 _HELPERS = {"tagger": ("tagging.tagger", "Tagger")}
 DEFAULT_EXTRACTOR, DEFAULT_PARSER = "chunker", "evidence"

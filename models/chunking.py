@@ -7,12 +7,13 @@ from itertools import pairwise
 from pathlib import Path
 from typing import NamedTuple
 
+from phrasedex.base.errors import FileError
+
 from .analyzer import Analyzer, Tagger
-from .boundary.model import BoundaryExtractor
-from .errors import FileError
+from .extractors.boundary.model import BoundaryExtractor
 from .tagging.training import tagged_tokens
-from .tagset import TAGS
-from .tokens import from_sentences, spans_by_text
+from .text.tagset import TAGS
+from .text.tokens import from_sentences, spans_by_text
 from .treebanks.columns import LABEL, Row, labels_in, noun_spans, read_rows
 from .treebanks.sentence import Sentence, Span
 

@@ -6,10 +6,10 @@ from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import Any, TypeVar
 
-from .arrays import Array
-from .errors import FileError
-from .files.arrayfile import ArrayFile, read_arrays, serialise
-from .files.text import read_head
+from phrasedex.base.arrayfile import ArrayFile, read_arrays, serialise
+from phrasedex.base.arrays import Array
+from phrasedex.base.errors import FileError
+from phrasedex.base.textfile import read_head
 
 Model = TypeVar("Model")
 MODEL_FORMAT = 1

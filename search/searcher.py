@@ -8,17 +8,17 @@ from typing import NamedTuple
 
 import numpy as np
 
+from phrasedex.base.arrays import Flags
+from phrasedex.base.errors import PhrasedexError
 from phrasedex.indexer.store.snapshot import Snapshot, Term
-from phrasedex.models.arrays import Flags
-from phrasedex.models.errors import PhrasedexError
 
-from .hits import Hit, Share
-from .query import Query, check_length
-from .ranking import Ranking
-from .scoring import Scorer, top_documents
-from .snippets import Snippet, make_snippet
-from .stages import Scoring
-from .syntax import parse_query
+from .query.syntax import parse_query
+from .query.terms import Query, check_length
+from .ranking.matcher import Scorer, top_documents
+from .ranking.settings import Ranking
+from .ranking.stages import Scoring
+from .results.hits import Hit, Share
+from .results.snippets import Snippet, make_snippet
 
 _LIKE_TERMS = 40
 # Later stages reorder hits, so more than the first k must have been checked against exact phrases.
@@ -99,7 +99,7 @@ class Searcher:
         if not parsed.conditions:
             scoring = self.score(query, ranking, allowed)
         else:
-            from .filters import Filter
+            from .query.filters import Filter
 
             conditions = Filter(self.snapshot, parsed.conditions)
             remarks += conditions.remarks
@@ -125,7 +125,7 @@ class Searcher:
 
     def similar(self, document_id: str, k: int, ranking: Ranking, allowed: Flags | None = None) -> Answer:
         """The documents most like one, by its most characteristic words and phrases."""
-        from .feedback import characteristic_terms
+        from .ranking.feedback import characteristic_terms
 
         check_depth(k)
         number = self.snapshot.number_of(document_id)

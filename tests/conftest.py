@@ -60,7 +60,7 @@ def cli(tmp_path, monkeypatch):
 @pytest.fixture
 def small_chunks(monkeypatch):
     """Makes a small corpus take the paths of a large one: many drafts and several segments."""
-    from phrasedex.indexer import drafts, merging, partitions
+    from phrasedex.indexer.build import drafts, merging, partitions
 
     monkeypatch.setattr(drafts, "CHUNK_CHARACTERS", 3000)
     monkeypatch.setattr(partitions, "CHUNK_CHARACTERS", 3000)

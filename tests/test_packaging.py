@@ -10,6 +10,7 @@ from corpora import write
 ROOT = Path(__file__).parent.parent
 PACKAGES = {
     "app": "",
+    "base": "base/",
     "indexer": "indexer/",
     "models": "models/",
     "search": "search/",
@@ -18,8 +19,12 @@ PACKAGES = {
 
 
 def test_the_wheel_is_whole_and_runs_beside_a_users_own_modules(tmp_path):
-    ignored = shutil.ignore_patterns(".*", "build", "*.egg-info", "__pycache__", "tests")
-    source = shutil.copytree(ROOT, tmp_path / "source", ignore=ignored)
+    ignored = shutil.ignore_patterns("__pycache__")
+    source = tmp_path / "source"
+    for folder in PACKAGES:
+        shutil.copytree(ROOT / folder, source / folder, ignore=ignored)
+    for name in ("pyproject.toml", "README.md", "LICENSE"):
+        shutil.copy(ROOT / name, source)
     expected = {
         f"phrasedex/{target}{path.relative_to(source / folder).as_posix()}"
         for folder, target in PACKAGES.items()
@@ -32,7 +37,7 @@ def test_the_wheel_is_whole_and_runs_beside_a_users_own_modules(tmp_path):
         assert {name for name in wheel.namelist() if ".dist-info/" not in name} == expected
         wheel.extractall(tmp_path / "installed")
 
-    for name in ("search", "models", "indexer", "app"):
+    for name in ("search", "models", "indexer", "base", "app"):
         write(tmp_path / "user" / f"{name}.py", "raise SystemExit('the user module was imported')")
     environment = {**os.environ, "PYTHONPATH": str(tmp_path / "installed"), "LC_ALL": "C"}
     program = "import phrasedex.cli as cli; assert 'installed' in cli.__file__; cli.main()"

@@ -7,10 +7,10 @@ from pathlib import Path
 import click
 
 from phrasedex.models.catalog import Recipe
-from phrasedex.models.chunk_scores import conll_scores, feng_croft_scores, linkit_classes, total
 from phrasedex.models.chunking import ColumnFile, chunk, with_tags
 from phrasedex.models.modelfile import model_kind
 from phrasedex.models.tagging.training import check_penn_tags
+from phrasedex.models.treebanks.chunk_scores import conll_scores, feng_croft_scores, linkit_classes, total
 from phrasedex.models.treebanks.columns import noun_labels
 from phrasedex.models.treebanks.sentence import Sentence, Span
 

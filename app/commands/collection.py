@@ -7,14 +7,14 @@ from pathlib import Path
 
 import click
 
-from phrasedex.models.files.text import write_whole
-from phrasedex.search.evaluation import markup
-from phrasedex.search.evaluation.comparison import Comparison, recall_precision_curves
-from phrasedex.search.evaluation.qrels import Qrels
-from phrasedex.search.evaluation.report import PhraseEffects, render_report
-from phrasedex.search.evaluation.runs import Run
-from phrasedex.search.evaluation.tables import means_table, tests_table
-from phrasedex.search.evaluation.topics import TOPIC_FIELDS, Topics
+from phrasedex.base.textfile import write_whole
+from phrasedex.search.evaluation.experiments import markup
+from phrasedex.search.evaluation.experiments.comparison import Comparison, recall_precision_curves
+from phrasedex.search.evaluation.experiments.report import PhraseEffects, render_report
+from phrasedex.search.evaluation.experiments.tables import means_table, tests_table
+from phrasedex.search.evaluation.formats.qrels import Qrels
+from phrasedex.search.evaluation.formats.runs import Run
+from phrasedex.search.evaluation.formats.topics import TOPIC_FIELDS, Topics
 
 from ..terminal import note, print_json
 from .options import PATH, POSITIVE, Command, encoding_option, json_option

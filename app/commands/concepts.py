@@ -8,10 +8,10 @@ from typing import Any
 
 import click
 
-from phrasedex.indexer.corpus import read_corpus
+from phrasedex.base.textfile import read_text
 from phrasedex.indexer.document import Document
+from phrasedex.indexer.sources.corpus import read_corpus
 from phrasedex.indexer.store.snapshot import Snapshot
-from phrasedex.models.files.text import read_text
 from phrasedex.search.searcher import Searcher
 
 from .._concepts import collection_concepts, document_concepts, results_of

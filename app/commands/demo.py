@@ -9,12 +9,12 @@ import click
 
 from phrasedex import Index, sample_corpus
 from phrasedex.indexer.store.snapshot import Snapshot
-from phrasedex.search.evaluation.comparison import compare_runs
-from phrasedex.search.evaluation.experiment import Runner
-from phrasedex.search.evaluation.qrels import read_qrels
-from phrasedex.search.evaluation.systems import four_variants
-from phrasedex.search.evaluation.tables import means_table
-from phrasedex.search.evaluation.topics import read_topics
+from phrasedex.search.evaluation.experiments.comparison import compare_runs
+from phrasedex.search.evaluation.experiments.experiment import Runner
+from phrasedex.search.evaluation.experiments.systems import four_variants
+from phrasedex.search.evaluation.experiments.tables import means_table
+from phrasedex.search.evaluation.formats.qrels import read_qrels
+from phrasedex.search.evaluation.formats.topics import read_topics
 from phrasedex.search.searcher import Searcher
 
 from ..display import show_analysis, show_hits, show_table

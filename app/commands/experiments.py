@@ -11,18 +11,18 @@ from typing import Any
 
 import click
 
-from phrasedex.indexer.refresh import refresh
+from phrasedex.indexer.build.pools import available_cores, start_workers
+from phrasedex.indexer.build.writer import writing
+from phrasedex.indexer.sources.refresh import refresh
 from phrasedex.indexer.store.snapshot import Snapshot
-from phrasedex.indexer.workers import available_cores, start_workers
-from phrasedex.indexer.writer import writing
-from phrasedex.search.evaluation.alignment import check_corpus, check_topics, renumbered
-from phrasedex.search.evaluation.comparison import comparable_measures, compare_runs
-from phrasedex.search.evaluation.experiment import Fold, Runner, explain_phrases, run_plan
-from phrasedex.search.evaluation.provenance import save_run
-from phrasedex.search.evaluation.qrels import read_qrels
-from phrasedex.search.evaluation.rows import trec_id
-from phrasedex.search.evaluation.systems import make_plan, parse_system, read_systems
-from phrasedex.search.evaluation.topics import read_topics
+from phrasedex.search.evaluation.experiments.comparison import comparable_measures, compare_runs
+from phrasedex.search.evaluation.experiments.experiment import Fold, Runner, explain_phrases, run_plan
+from phrasedex.search.evaluation.experiments.provenance import save_run
+from phrasedex.search.evaluation.experiments.systems import make_plan, parse_system, read_systems
+from phrasedex.search.evaluation.formats.alignment import check_corpus, check_topics, renumbered
+from phrasedex.search.evaluation.formats.qrels import read_qrels
+from phrasedex.search.evaluation.formats.rows import trec_id
+from phrasedex.search.evaluation.formats.topics import read_topics
 from phrasedex.search.searcher import Searcher
 
 from ..terminal import note, progress_bar

@@ -9,11 +9,11 @@ from typing import Any
 
 import click
 
-from phrasedex.indexer.changes import Changes
+from phrasedex.indexer.build.changes import Changes
+from phrasedex.indexer.build.pools import available_cores
+from phrasedex.indexer.build.writer import ModelChoice, writing
 from phrasedex.indexer.readers import FORMATS, ReadOptions
-from phrasedex.indexer.refresh import refresh
-from phrasedex.indexer.workers import available_cores
-from phrasedex.indexer.writer import ModelChoice, writing
+from phrasedex.indexer.sources.refresh import refresh
 
 from ..terminal import note, print_json, printable, progress_bar
 from .options import (

@@ -6,13 +6,13 @@ from pathlib import Path
 
 import click
 
+from phrasedex.base.errors import PhrasedexError
 from phrasedex.indexer.backend.export import export_index
-from phrasedex.indexer.changes import remove_documents
+from phrasedex.indexer.build.changes import remove_documents
+from phrasedex.indexer.build.pools import available_cores
+from phrasedex.indexer.build.writer import changing
 from phrasedex.indexer.maintenance import describe, verify
 from phrasedex.indexer.store.snapshot import Snapshot
-from phrasedex.indexer.workers import available_cores
-from phrasedex.indexer.writer import changing
-from phrasedex.models.errors import PhrasedexError
 
 from ..terminal import note, print_json, printable
 from .options import PATH, index_option, json_option

@@ -10,10 +10,10 @@ from typing import Any
 
 import click
 
+from phrasedex.base.encoding import check_encoding
+from phrasedex.base.errors import PhrasedexError
 from phrasedex.models.catalog import EXTRACTORS, PARSERS
-from phrasedex.models.errors import PhrasedexError
-from phrasedex.models.files.encoding import check_encoding
-from phrasedex.search.ranking import PRESETS, Ranking, ranking_of
+from phrasedex.search.ranking.settings import PRESETS, Ranking, ranking_of
 
 # Whether a path exists is left to its reader, which names the cause and exits with 1.
 PATH = click.Path(path_type=Path, readable=False)

@@ -9,9 +9,9 @@ from typing import Any
 import click
 
 from phrasedex.indexer.store.snapshot import Snapshot
-from phrasedex.models.analysis import analyze_texts
+from phrasedex.models.readable import analyze_texts
+from phrasedex.search.query.corrections import suggest
 from phrasedex.search.searcher import Searcher
-from phrasedex.search.spelling import suggest
 
 from ..terminal import note, print_json
 from .options import POSITIVE, index_option, json_option, ranking_from, ranking_options

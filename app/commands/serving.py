@@ -7,7 +7,7 @@ from pathlib import Path
 
 import click
 
-from phrasedex.models.errors import PhrasedexError, describe_os_error, import_extra
+from phrasedex.base.errors import PhrasedexError, describe_os_error, import_extra
 
 from ..terminal import note
 from .options import index_option

@@ -8,25 +8,26 @@ from typing import Any
 
 import click
 
-from phrasedex.indexer.corpus import read_texts
+from phrasedex.base.errors import FileError, PhrasedexError
+from phrasedex.base.textfile import write_whole
+from phrasedex.indexer.sources.corpus import read_texts
 from phrasedex.models.analyzer import Analyzer
-from phrasedex.models.automaton import training as automaton
-from phrasedex.models.automaton.evolution import Evolution
-from phrasedex.models.boundary import training as boundary
-from phrasedex.models.boundary.learning import RULE_SETS
-from phrasedex.models.boundary.pairing import DEFINITIONS, PAIRINGS
 from phrasedex.models.catalog import Recipe, load_model_file, model_class
-from phrasedex.models.errors import FileError, PhrasedexError
-from phrasedex.models.files.text import write_whole
-from phrasedex.models.markov import training as markov
+from phrasedex.models.extractors.automaton import training as automaton
+from phrasedex.models.extractors.automaton.evolution import Evolution
+from phrasedex.models.extractors.boundary import training as boundary
+from phrasedex.models.extractors.boundary.learning import RULE_SETS
+from phrasedex.models.extractors.boundary.pairing import DEFINITIONS, PAIRINGS
+from phrasedex.models.extractors.chunker import training as chunker
+from phrasedex.models.extractors.markov import training as markov
 from phrasedex.models.modelfile import shipped
-from phrasedex.models.parsing.counts import CountTable, merge
-from phrasedex.models.parsing.evidence import EvidenceParser
-from phrasedex.models.parsing.supervised import train_parser
-from phrasedex.models.parsing.trees import Parser
+from phrasedex.models.parsers.counts import CountTable, merge
+from phrasedex.models.parsers.evidence import EvidenceParser
+from phrasedex.models.parsers.supervised import train_parser
+from phrasedex.models.parsers.trees import Parser
 from phrasedex.models.tagging import training as tagging
 from phrasedex.models.tagging.copies import as_we_tokenize
-from phrasedex.models.tokens import Tokens, tokenize
+from phrasedex.models.text.tokens import Tokens, tokenize
 from phrasedex.models.treebanks import Sentence, read_sentences
 
 from ..terminal import note
@@ -103,7 +104,7 @@ def train_tagger(data: Paths, encoding: str | None) -> Any:
 @trainer("chunker")
 def train_chunker(data: Paths, encoding: str | None) -> Any:
     """The default extractor, from chunked text or trees. The first file sets the conventions."""
-    return tagging.train_chunker(_corpora(data, encoding, "chunks"), _shipped("tagger"))
+    return chunker.train_chunker(_corpora(data, encoding, "chunks"), _shipped("tagger"))
 
 
 @trainer("markov")

@@ -10,13 +10,14 @@ from weakref import WeakKeyDictionary
 from flask import Blueprint, request
 from werkzeug.exceptions import NotFound
 
+from phrasedex.base.errors import PhrasedexError
 from phrasedex.indexer.document import Document
-from phrasedex.models.analysis import analyze_texts
-from phrasedex.models.errors import PhrasedexError
-from phrasedex.search.concepts import RESULTS_READ, complete, having_phrases
-from phrasedex.search.ranking import Ranking, parse_value, ranking_of
+from phrasedex.models.readable import analyze_texts
+from phrasedex.search.query.corrections import suggest
+from phrasedex.search.ranking.settings import Ranking, parse_value, ranking_of
+from phrasedex.search.results.completion import complete
+from phrasedex.search.results.facets import RESULTS_READ, having_phrases
 from phrasedex.search.searcher import Answer, Searcher
-from phrasedex.search.spelling import suggest
 
 from .._concepts import collection_concepts, document_concepts
 

@@ -11,9 +11,9 @@ from pathlib import Path
 from flask import Flask, Response, jsonify, request
 from werkzeug.exceptions import BadRequest, HTTPException
 
+from phrasedex.base.errors import FileError, PhrasedexError
 from phrasedex.indexer.store.commit import latest_generation
 from phrasedex.indexer.store.snapshot import Snapshot
-from phrasedex.models.errors import FileError, PhrasedexError
 from phrasedex.search.searcher import Searcher
 
 from .api import create_api

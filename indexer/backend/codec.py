@@ -18,8 +18,8 @@ from whoosh.codec import base
 from whoosh.matching import ListMatcher
 from whoosh.reading import TermInfo, TermNotFound
 
-from phrasedex.models.cjk.grams import GRAMS, gram_key
-from phrasedex.models.terms import term_key
+from phrasedex.models.text.grams import GRAMS, gram_key
+from phrasedex.models.text.terms import term_key
 
 from ..document import decode, encode
 from ..store.postings import PROMINENCE_BITS

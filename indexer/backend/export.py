@@ -9,8 +9,8 @@ from pathlib import Path
 
 from whoosh import fields, index
 
-from phrasedex.models.errors import FileError, describe_os_error
-from phrasedex.models.terms import FIELDS, VARIANTS
+from phrasedex.base.errors import FileError, describe_os_error
+from phrasedex.models.text.terms import FIELDS, VARIANTS
 
 from ..store.commit import list_folder
 from ..store.snapshot import Snapshot

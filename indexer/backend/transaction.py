@@ -17,8 +17,8 @@ from pathlib import Path
 from whoosh.filedb.filestore import FileStorage
 from whoosh.index import TOC
 
-from phrasedex.models.errors import FileError, PhrasedexError, describe_os_error
-from phrasedex.models.files.arrayfile import write_durably
+from phrasedex.base.arrayfile import write_durably
+from phrasedex.base.errors import FileError, PhrasedexError, describe_os_error
 
 from ..store.commit import NoIndexError, latest_generation, list_folder, read_commit
 from ..store.manifest import (

@@ -5,9 +5,9 @@ from __future__ import annotations
 import importlib
 import re
 
-from phrasedex.models.errors import FileError
-from phrasedex.models.files.compression import open_bytes
-from phrasedex.models.files.text import read_head
+from phrasedex.base.compression import open_bytes
+from phrasedex.base.errors import FileError
+from phrasedex.base.textfile import read_head
 
 from .base import Reading, ReadOptions, SourceFile
 

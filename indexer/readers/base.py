@@ -7,8 +7,8 @@ from dataclasses import asdict, dataclass, replace
 from pathlib import Path
 from typing import Any, TypeAlias
 
-from phrasedex.models.errors import FileError
-from phrasedex.models.files.compression import COMPRESSED_SUFFIXES
+from phrasedex.base.compression import COMPRESSED_SUFFIXES
+from phrasedex.base.errors import FileError
 
 from ..document import Document
 

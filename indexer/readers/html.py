@@ -7,8 +7,8 @@ import re
 from contextlib import suppress
 from html.parser import HTMLParser
 
-from phrasedex.models.files.encoding import decode, tidy
-from phrasedex.models.files.text import read_bytes
+from phrasedex.base.encoding import decode, tidy
+from phrasedex.base.textfile import read_bytes
 
 from .base import Reading, SourceFile
 

@@ -10,10 +10,10 @@ from collections.abc import Iterator
 from email.message import Message
 from itertools import islice
 
-from phrasedex.models.errors import FileError
-from phrasedex.models.files.compression import open_bytes
-from phrasedex.models.files.encoding import wide_encoding
-from phrasedex.models.files.text import MAX_PIECE_BYTES, TOO_LARGE, read_bytes
+from phrasedex.base.compression import open_bytes
+from phrasedex.base.encoding import wide_encoding
+from phrasedex.base.errors import FileError
+from phrasedex.base.textfile import MAX_PIECE_BYTES, TOO_LARGE, read_bytes
 
 from ..document import Document
 from .base import Reading, SourceFile

@@ -7,8 +7,8 @@ from itertools import accumulate
 
 import pypdfium2
 
-from phrasedex.models.errors import FileError
-from phrasedex.models.files.text import MAX_PIECE_BYTES, TOO_LARGE, read_bytes
+from phrasedex.base.errors import FileError
+from phrasedex.base.textfile import MAX_PIECE_BYTES, TOO_LARGE, read_bytes
 
 from .base import Reading, SourceFile
 

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import re
 
-from phrasedex.models.errors import FileError
-from phrasedex.models.files.text import read_head, read_text
+from phrasedex.base.errors import FileError
+from phrasedex.base.textfile import read_head, read_text
 
 from .base import Reading, SourceFile
 

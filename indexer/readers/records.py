@@ -7,8 +7,8 @@ from collections.abc import Iterable, Iterator, Mapping
 from itertools import zip_longest
 from typing import Any
 
-from phrasedex.models.errors import FileError
-from phrasedex.models.files.text import read_lines, read_text
+from phrasedex.base.errors import FileError
+from phrasedex.base.textfile import read_lines, read_text
 
 from .base import Reading, SourceFile
 from .tables import read_table

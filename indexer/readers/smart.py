@@ -5,8 +5,8 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable, Iterator
 
-from phrasedex.models.errors import FileError
-from phrasedex.models.files.text import read_lines
+from phrasedex.base.errors import FileError
+from phrasedex.base.textfile import read_lines
 
 from .base import Reading, SourceFile
 

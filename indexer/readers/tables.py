@@ -11,8 +11,8 @@ from itertools import chain, islice
 from pathlib import Path
 from typing import NamedTuple
 
-from phrasedex.models.errors import FileError
-from phrasedex.models.files.text import MAX_PIECE_BYTES
+from phrasedex.base.errors import FileError
+from phrasedex.base.textfile import MAX_PIECE_BYTES
 
 Row = tuple[int, list[str]]  # first line and cells
 Lines = Iterable[tuple[int, str]]

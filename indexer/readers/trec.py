@@ -5,8 +5,8 @@ from __future__ import annotations
 import html
 import re
 
-from phrasedex.models.errors import FileError
-from phrasedex.models.files.text import MAX_PIECE_BYTES, TOO_LARGE, read_blocks
+from phrasedex.base.errors import FileError
+from phrasedex.base.textfile import MAX_PIECE_BYTES, TOO_LARGE, read_blocks
 
 from ..document import Document
 from .base import Reading, SourceFile

@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from phrasedex.models.arrays import Array, Ints, bounds_of, lengths_of, narrowest, run_starts
-from phrasedex.models.files.compression import zstd
+from phrasedex.base.arrays import Array, Ints, bounds_of, lengths_of, narrowest, run_starts
+from phrasedex.base.compression import zstd
 
 from ..document import decode, encode
 

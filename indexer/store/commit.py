@@ -7,8 +7,8 @@ import zlib
 from pathlib import Path
 from typing import NamedTuple
 
-from phrasedex.models.errors import FileError, PhrasedexError, describe_os_error
-from phrasedex.models.files.text import read_bytes
+from phrasedex.base.errors import FileError, PhrasedexError, describe_os_error
+from phrasedex.base.textfile import read_bytes
 
 from .manifest import MANIFEST_NAME, TOC_NAME, Manifest, generations, parse_manifest
 from .toc import SegmentEntry, parse_toc

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from phrasedex.models.arrays import Array, Flags, Ints, Keys, bounds_of, lengths_of, narrowest
+from phrasedex.base.arrays import Array, Flags, Ints, Keys, bounds_of, lengths_of, narrowest
 
 from ..document import Document, decode, digest, encode
 from .columns import Blocks, Strings, as_section, section

@@ -11,8 +11,8 @@ from itertools import pairwise
 
 import numpy as np
 
-from phrasedex.models.arrays import Array, Ints, narrowest, ranges
-from phrasedex.models.files.compression import zstd
+from phrasedex.base.arrays import Array, Ints, narrowest, ranges
+from phrasedex.base.compression import zstd
 
 from .columns import block_bounds, join_bytes
 

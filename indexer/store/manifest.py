@@ -9,8 +9,8 @@ from hashlib import blake2b
 from pathlib import Path
 from typing import NamedTuple
 
+from phrasedex.base.errors import FileError, PhrasedexError
 from phrasedex.models.catalog import EXTRACTORS, PARSERS, Recipe
-from phrasedex.models.errors import FileError, PhrasedexError
 
 FORMAT = 1
 TOC_NAME = re.compile(r"_MAIN_(\d+)\.toc")

@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from phrasedex.models.arrays import Array, Ints, Keys, bounds_of, lengths_of, narrowest, run_bounds
+from phrasedex.base.arrays import Array, Ints, Keys, bounds_of, lengths_of, narrowest, run_bounds
 
 DOCUMENT_BITS = 20  # which bounds the documents of a segment
 PROMINENCE_BITS, MAX_PROMINENCE = 2, 3

@@ -7,11 +7,11 @@ from pathlib import Path
 
 import numpy as np
 
-from phrasedex.models.arrays import Array, Floats, Ints, Keys, bounds_of, lengths_of, narrowest, ranges
-from phrasedex.models.cjk.grams import GRAMS, character_grams
-from phrasedex.models.errors import FileError
-from phrasedex.models.files.arrayfile import read_arrays, serialise, write_durably
-from phrasedex.models.terms import FIELDS, Occurrences, occurrences
+from phrasedex.base.arrayfile import read_arrays, serialise, write_durably
+from phrasedex.base.arrays import Array, Floats, Ints, Keys, bounds_of, lengths_of, narrowest, ranges
+from phrasedex.base.errors import FileError
+from phrasedex.models.text.grams import GRAMS, character_grams
+from phrasedex.models.text.terms import FIELDS, Occurrences, occurrences
 
 from ..document import Document
 from .columns import Blocks, Strings, as_section, section

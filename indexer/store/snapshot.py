@@ -10,19 +10,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from phrasedex.models.arrays import (
-    NO_INTS,
-    NO_KEYS,
-    Array,
-    Flags,
-    Floats,
-    Ints,
-    Keys,
-    bounds_of,
-    find,
-    ranges,
-)
-from phrasedex.models.errors import FileError, PhrasedexError
+from phrasedex.base.arrays import NO_INTS, NO_KEYS, Array, Flags, Floats, Ints, Keys, bounds_of, find, ranges
+from phrasedex.base.errors import FileError, PhrasedexError
 
 from ..document import Document
 from .commit import Commit, latest_generation, read_commit

@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterator
 from itertools import pairwise
 
-from phrasedex.models.cjk.grams import GRAMS, gram_text
-from phrasedex.models.terms import occurrences, term_text
+from phrasedex.models.text.grams import GRAMS, gram_text
+from phrasedex.models.text.terms import occurrences, term_text
 
 from .segment import TITLE, Segment, grams_of
 

@@ -14,7 +14,7 @@ import struct
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from phrasedex.models.errors import FileError
+from phrasedex.base.errors import FileError
 
 SEGMENT_NAME = re.compile(r"[0-9a-f]{16}")
 _ALLOWED = {

@@ -14,10 +14,10 @@ from itertools import pairwise
 from typing import Any, NamedTuple
 
 from ..analyzer import Analyzer
-from ..spelling import bare
-from ..tagset import TAGS
-from ..tokens import Spans, Tokens, tokenize
-from ..wordlists import wordlist
+from ..languages.wordlists import wordlist
+from ..text.folding import bare
+from ..text.tagset import TAGS
+from ..text.tokens import Spans, Tokens, tokenize
 from .number import singular
 
 _NOUNS = {number for number, tag in enumerate(TAGS) if tag.startswith("NN") or tag == "FW"}

@@ -15,12 +15,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..analysis import word_places
 from ..analyzer import Analyzer
-from ..spelling import fold
-from ..tagset import TAGS
-from ..tokens import tokenize
-from ..wordlists import wordlist
+from ..languages.wordlists import wordlist
+from ..readable import word_places
+from ..text.folding import fold
+from ..text.tagset import TAGS
+from ..text.tokens import tokenize
 from .number import singular
 
 

@@ -5,9 +5,10 @@ from __future__ import annotations
 import re
 from functools import cache
 
-from ..memo import Memo
-from ..spelling import fold
-from ..wordlists import wordlist
+from phrasedex.base.memo import Memo
+
+from ..languages.wordlists import wordlist
+from ..text.folding import fold
 
 
 @cache

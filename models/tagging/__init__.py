@@ -1,1 +1,1 @@
-"""The part-of-speech tagger and the chunker: linear models over windows of tokens."""
+"""What part of speech is each token? The tagger, and the linear models that the chunker shares."""

@@ -5,8 +5,8 @@ from __future__ import annotations
 import random
 from collections.abc import Iterator, Sequence
 
+from ..languages.wordlists import wordlist
 from ..treebanks import Sentence
-from ..wordlists import wordlist
 
 _DETERMINERS = {"DT", "PDT", "PRP$", "POS"}
 

@@ -6,8 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Floats, Ints, bounds_of, lengths_of, ranges
-from ..viterbi import Chain, best_paths
+from phrasedex.base.arrays import Floats, Ints, bounds_of, lengths_of, ranges
+
+from .viterbi import Chain, best_paths
 from .windows import SLOT_BITS, Templates, Weights
 
 _MARGIN = 24.0

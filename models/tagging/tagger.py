@@ -12,12 +12,13 @@ from pathlib import Path
 
 import numpy as np
 
-from .. import forms
-from ..arrays import Array, Ints
-from ..files.arrayfile import ArrayFile
-from ..forms import GUESS, LAST_PART, SHAPE, WORD, text_hash
+from phrasedex.base.arrayfile import ArrayFile
+from phrasedex.base.arrays import Array, Ints
+
 from ..modelfile import load_model, model_bytes
-from ..tokens import Tokens
+from ..text import forms
+from ..text.forms import GUESS, LAST_PART, SHAPE, WORD, text_hash
+from ..text.tokens import Tokens
 from .windows import Grid, Templates, Weights
 
 UNSURE = 255

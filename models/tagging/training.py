@@ -1,4 +1,4 @@
-"""Training the tagger and the chunker.
+"""Training the tagger, and the material that the chunker is trained on too.
 
 Corpora differ in their conventions. The first one given sets them: the tokens of each later corpus get
 features of their own in training, which soak up its differences and are then thrown away.
@@ -12,13 +12,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Flags, Ints, lengths_of, ranges
-from ..errors import FileError
-from ..forms import WORD
-from ..tagset import TAG_NUMBERS, TAGS, tag_number
-from ..tokens import Spans, Tokens, from_sentences
+from phrasedex.base.arrays import Flags, Ints, lengths_of
+from phrasedex.base.errors import FileError
+
+from ..text.forms import WORD
+from ..text.tagset import TAG_NUMBERS, TAGS, tag_number
+from ..text.tokens import Tokens, from_sentences
 from ..treebanks import Sentence
-from . import chunker, tagger
+from . import tagger
 from .copies import with_copies
 from .perceptron import Examples, all_slots, fit
 from .windows import Grid, Templates
@@ -27,7 +28,7 @@ Corpora = Sequence[Sequence[Sentence]]
 _KNOWN_FROM, _SURE_FROM, _SURE_SHARE, _TAG_SET_SHARE = 3, 20, 0.985, 0.08
 
 
-class _Material(NamedTuple):
+class Material(NamedTuple):
     sentences: list[Sentence]
     tokens: Tokens  # with their given tags
     corpus: Ints  # (tokens,) 0 for the first
@@ -46,7 +47,7 @@ def tagged_tokens(sentences: Sequence[Sentence]) -> Tokens:
     return from_sentences(sentence.words for sentence in sentences)._replace(tags=tags)
 
 
-def _material(corpora: Corpora) -> _Material:
+def gather_material(corpora: Corpora) -> Material:
     rng = random.Random(0)
     rows = [
         (each, number, is_copy)
@@ -55,17 +56,17 @@ def _material(corpora: Corpora) -> _Material:
     ]
     sentences, corpus, is_copy = zip(*rows, strict=True)
     tokens = tagged_tokens(sentences)
-    return _Material(
+    return Material(
         list(sentences), tokens, *(np.repeat(each, lengths_of(tokens.texts)) for each in (corpus, is_copy))
     )
 
 
-def _corpus_keys(facts: Ints, corpus: Ints) -> Ints:
+def corpus_features(facts: Ints, corpus: Ints) -> Ints:
     keys: Ints = (facts.astype(np.int64) * 40503 + corpus[:, None] * 7919 >> 3) * (corpus[:, None] > 0)
     return keys
 
 
-def _lexicon(material: _Material) -> tagger.Lexicon:
+def _lexicon(material: Material) -> tagger.Lexicon:
     tokens = material.tokens
     assert tokens.tags is not None
     words, rows = np.unique(tokens.facts.table[:, WORD], return_inverse=True)
@@ -88,39 +89,13 @@ def _lexicon(material: _Material) -> tagger.Lexicon:
 def train_tagger(corpora: Corpora, max_features: int = 40_000, epochs: int = 4) -> tagger.Tagger:
     # The first corpus is repeated until it makes up about a third of the words.
     first, *others = (sum(len(sentence.words) for sentence in corpus) for corpus in corpora)
-    material = _material([list(corpora[0]) * max(1, round(sum(others) / first / 2)), *corpora[1:]])
+    material = gather_material([list(corpora[0]) * max(1, round(sum(others) / first / 2)), *corpora[1:]])
     tokens, lexicon = material.tokens, _lexicon(material)
     assert tokens.tags is not None
     table, sure_tags = lexicon.describe(tokens.facts.table)
     facts, rows = Grid.of(tokens, table)
     chosen = ((sure_tags[tokens.ids] == tagger.UNSURE) & (tokens.tags != TAG_NUMBERS["XX"])).nonzero()[0]
     templates = Templates(tagger.COLUMNS, tagger.TEMPLATES)
-    corpus_keys = _corpus_keys(facts[rows[chosen], :3], material.corpus[chosen])
+    corpus_keys = corpus_features(facts[rows[chosen], :3], material.corpus[chosen])
     examples = Examples(all_slots(templates, facts, rows[chosen]), tokens.tags[chosen], corpus_keys)
     return tagger.Tagger(lexicon, templates, fit(examples, len(TAGS), max_features, epochs).weights)
-
-
-def _states(material: _Material) -> Ints:
-    bounds = material.tokens.texts
-    starts, ends = Spans.placed((each.chunks for each in material.sentences), bounds[:-1])
-    states = np.full(bounds[-1], chunker.OUTSIDE)
-    states[ranges(starts, ends - starts)] = chunker.INSIDE
-    states[starts], states[ends - 1] = chunker.BEGIN, chunker.END
-    states[starts[ends - starts == 1]] = chunker.SINGLE
-    return states
-
-
-def train_chunker(
-    corpora: Corpora, tagging: tagger.Tagger, max_features: int = 65_000, epochs: int = 8
-) -> chunker.Chunker:
-    """Sentences keep their given tags and their copies get the tagger's, so the model works with either."""
-    material = _material(corpora)
-    tokens = material.tokens
-    assert tokens.tags is not None
-    facts, rows = chunker.grid(
-        tokens._replace(tags=np.where(material.is_copy, tagging.tag(tokens), tokens.tags))
-    )
-    templates = Templates(chunker.COLUMNS, chunker.TEMPLATES)
-    corpus_keys = _corpus_keys(facts[rows][:, [0, -1]], material.corpus)
-    examples = Examples(all_slots(templates, facts, rows), _states(material), corpus_keys, tokens.sentences)
-    return chunker.Chunker(templates, *fit(examples, chunker.STATES, max_features, epochs, chunker.ALLOWED))

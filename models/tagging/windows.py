@@ -11,9 +11,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Array, Ints, lengths_of, narrowest
-from ..forms import text_hash
-from ..tokens import Tokens
+from phrasedex.base.arrays import Array, Ints, lengths_of, narrowest
+
+from ..text.forms import text_hash
+from ..text.tokens import Tokens
 
 SLOT_BITS = 21
 _PADDING = 3  # rows of zeros between sentences; no template reaches further

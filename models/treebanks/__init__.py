@@ -5,8 +5,9 @@ from __future__ import annotations
 import re
 from pathlib import Path
 
-from ..errors import FileError
-from ..files.text import read_head
+from phrasedex.base.errors import FileError
+from phrasedex.base.textfile import read_head
+
 from .columns import read_columns
 from .conllu import read_conllu
 from .maximal import read_bracketed, read_sinica

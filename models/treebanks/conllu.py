@@ -6,8 +6,9 @@ from collections.abc import Iterator
 from itertools import chain, pairwise
 from pathlib import Path
 
-from ..errors import FileError
-from ..files.text import read_lines
+from phrasedex.base.errors import FileError
+from phrasedex.base.textfile import read_lines
+
 from .sentence import Sentence, Span
 
 _NOMINAL = {"NOUN", "PROPN", "PRON", "NUM"}

@@ -6,8 +6,9 @@ import re
 from collections.abc import Iterator
 from pathlib import Path
 
-from ..errors import FileError
-from ..files.text import read_lines
+from phrasedex.base.errors import FileError
+from phrasedex.base.textfile import read_lines
+
 from .sentence import Sentence, Span
 
 _NOMINAL = {"NOUN", "PROPN", "PRON"}

@@ -7,8 +7,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from ..errors import FileError
-from ..files.text import read_lines
+from phrasedex.base.errors import FileError
+from phrasedex.base.textfile import read_lines
+
 from .conllu import split_at_possessives
 from .sentence import Sentence, Span
 

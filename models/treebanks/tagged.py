@@ -5,8 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterator
 from pathlib import Path
 
-from ..errors import FileError
-from ..files.text import read_lines
+from phrasedex.base.errors import FileError
+from phrasedex.base.textfile import read_lines
+
 from .sentence import Sentence
 
 # Real corpora have a few stray items, such as words with a space inside.

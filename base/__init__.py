@@ -1,0 +1,1 @@
+"""What does every layer need? Errors, array helpers, decoding, compression and array files."""

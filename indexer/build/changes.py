@@ -1,0 +1,90 @@
+"""Adding, replacing and removing documents that a program hands over."""
+
+from __future__ import annotations
+
+from collections.abc import Container, Iterable, Iterator, Sequence
+from dataclasses import dataclass
+
+from phrasedex.base.errors import PhrasedexError
+
+from ..document import Document
+from .drafts import Piece
+from .partitions import Draft, partition_documents
+from .writer import Writer
+
+
+@dataclass(frozen=True)
+class Problem:
+    """A file, or a line of one, that was left out."""
+
+    path: str
+    reason: str
+    line: int | None = None
+
+    def __str__(self) -> str:
+        place = self.path if self.line is None else f"{self.path}, line {self.line}"
+        return f"{place}: {self.reason}" if place else self.reason
+
+
+@dataclass(frozen=True)
+class Changes:
+    """What one run did, in documents."""
+
+    added: int = 0
+    replaced: int = 0
+    removed: int = 0
+    unchanged: int = 0
+    problems: tuple[Problem, ...] = ()
+
+
+def drop_repeats(
+    drafts: Sequence[Draft], taken: Container[str]
+) -> tuple[list[Piece], set[str], list[Problem]]:
+    """Keep the first document of each id that is not taken. Returns the pieces, their ids and the clashes."""
+    pieces, seen, clashes = [], set(), []
+    for piece, ids, paths in drafts:
+        dropped = set()
+        for number, document_id in enumerate(ids):
+            if document_id in seen or document_id in taken:
+                dropped.add(number)
+                clashes.append(
+                    Problem(paths[number], f"id {document_id!r} is used again; the first one is kept")
+                )
+            else:
+                seen.add(document_id)
+        pieces.append(piece._replace(dropped=frozenset(dropped)))
+    return pieces, seen, clashes
+
+
+def put_documents(writer: Writer, documents: Iterable[Document], replace: bool) -> Changes:
+    """Add documents. One whose id the index has replaces the old one, or without `replace` is an error."""
+    numbers = writer.old.numbers if writer.old else {}
+    digests = writer.old.digests().tolist() if writer.old else []
+
+    def checked() -> Iterator[Document]:
+        for document in [documents] if isinstance(documents, Document) else documents:
+            if not isinstance(document, Document):
+                raise PhrasedexError(f"expected a Document, not {type(document).__name__}")
+            if document.id in numbers and not replace:
+                raise PhrasedexError(
+                    f"the index has a document with id {document.id!r}; `update` replaces one"
+                )
+            yield document
+
+    known = {document_id: digests[number] for document_id, number in numbers.items()}
+    outcome = writer.analyse(partition_documents(checked(), known))
+    unchanged = set(outcome.unchanged)
+    pieces, ids, clashes = drop_repeats(outcome.drafts, {name for name in known if known[name] in unchanged})
+    replaced = [numbers[document_id] for document_id in ids if document_id in numbers]
+    writer.delete(replaced)
+    if pieces or writer.old is None:
+        writer.commit(pieces)
+    return Changes(len(ids) - len(replaced), len(replaced), 0, len(unchanged), tuple(clashes))
+
+
+def remove_documents(writer: Writer, ids: Iterable[str]) -> Changes:
+    assert writer.old is not None
+    numbers = {writer.old.number_of(document_id) for document_id in ids}
+    writer.delete(numbers)
+    writer.commit()
+    return Changes(removed=len(numbers))

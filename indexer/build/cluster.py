@@ -1,0 +1,100 @@
+"""Running a build's or an experiment's tasks on a Dask cluster. They are the tasks that run locally too."""
+
+from __future__ import annotations
+
+import asyncio
+import logging
+import os
+import pickle
+import time
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import CancelledError
+from contextlib import suppress
+from importlib.metadata import version
+from pathlib import Path
+from typing import Any
+
+from phrasedex.base.errors import PhrasedexError, import_extra
+
+from .workers import Result, Workers, in_order
+
+_CONNECT_SECONDS = 5
+_WITHOUT_WORKERS_SECONDS = 30
+
+
+class ClusterWorkers(Workers):
+    def __init__(self, address: str) -> None:
+        self._dask = import_extra("distributed", "cluster", "--scheduler")
+        self._address = address
+        # Dask logs the tracebacks of what we report in one line.
+        logging.getLogger("distributed").setLevel(logging.CRITICAL)
+        try:
+            self._client = self._dask.Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
+        except (OSError, ValueError, TypeError, asyncio.TimeoutError) as error:
+            raise PhrasedexError(
+                f"no Dask scheduler answers at {address}; start one with `dask scheduler`"
+            ) from error
+        try:
+            self._check_workers()
+        except BaseException:
+            self._client.close()
+            raise
+        self.count = sum(self._client.nthreads().values())
+
+    def _check_workers(self) -> None:
+        try:
+            self._client.wait_for_workers(1, timeout=_CONNECT_SECONDS)
+        except (TimeoutError, asyncio.TimeoutError) as error:
+            raise PhrasedexError(
+                f"the scheduler has no workers; start some with `dask worker {self._address}`"
+            ) from error
+        # A function of the standard library, since a worker may lack ours.
+        for worker, installed in self._client.run(version, "phrasedex", on_error="return").items():
+            if installed != version("phrasedex"):
+                raise PhrasedexError(
+                    f"the worker at {worker} does not have Phrasedex {version('phrasedex')} installed"
+                )
+
+    def check_visible(self, path: Path) -> None:
+        for worker, is_visible in self._client.run(os.path.exists, str(path), on_error="ignore").items():
+            if not is_visible:
+                raise PhrasedexError(
+                    f"the worker at {worker} cannot see {path}; it must be on storage that all share"
+                )
+
+    def run(
+        self, tasks: Iterable[Callable[[], Result]], tick: Callable[[], None] = lambda: None
+    ) -> Iterator[Result]:
+        """Dask runs a lost worker's tasks again, and a task that runs twice writes the same file twice."""
+        try:
+            yield from in_order(
+                map(self._submit, tasks), lambda future: self._result(future, tick), self.count
+            )
+        except self._dask.KilledWorker as error:
+            raise PhrasedexError(
+                "a task killed every worker that tried it, perhaps for lack of memory"
+            ) from error
+        except (CancelledError, self._dask.comm.CommClosedError) as error:
+            raise PhrasedexError(f"lost the scheduler at {self._address}") from error
+
+    def _submit(self, task: Callable[[], Result]) -> Any:
+        # Wrapped, so that Dask does not look inside the task's arguments for tasks of its own.
+        return self._client.submit(_unpickle_and_run, pickle.dumps(task), pure=False)
+
+    def _result(self, future: Any, tick: Callable[[], None]) -> Any:
+        last_worker_seen = time.monotonic()
+        while True:
+            with suppress(TimeoutError, asyncio.TimeoutError):
+                return future.result(timeout=1)
+            tick()
+            if self._client.nthreads():
+                last_worker_seen = time.monotonic()
+            elif time.monotonic() - last_worker_seen > _WITHOUT_WORKERS_SECONDS:
+                raise PhrasedexError(f"all the workers of {self._address} have gone")
+
+    def stop(self, abort: bool) -> None:
+        self._client.close()
+
+
+def _unpickle_and_run(task: bytes) -> Any:
+    return pickle.loads(task)()

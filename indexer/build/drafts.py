@@ -1,0 +1,157 @@
+"""The workers' side of a build.
+
+A chunk of documents becomes a draft: words and noun phrases, with what the parser can learn from them.
+Once those observations are merged, drafts are parsed and inverted into segments.
+"""
+
+from __future__ import annotations
+
+import secrets
+from collections.abc import Iterable, Iterator, Sequence
+from pathlib import Path
+from typing import NamedTuple, TypeVar
+
+import numpy as np
+
+from phrasedex.base.arrayfile import read_arrays, serialise
+from phrasedex.base.arrays import lengths_of, run_starts
+from phrasedex.models.analyzer import Analyzer, Sketch
+from phrasedex.models.catalog import Recipe
+from phrasedex.models.parsers.counts import CountTable, merge
+from phrasedex.models.parsers.trees import Phrases
+from phrasedex.models.text.terms import CONTINUES, IN_PHRASE
+from phrasedex.models.text.tokens import tokenize
+
+from ..document import Document
+from ..store.columns import as_section, section
+from ..store.contents import Contents, Records, Stream
+from ..store.segment import Segment, write_segment
+
+CHUNK_CHARACTERS = 1_250_000
+# Counted for each document besides its text, so that a chunk of empty ones is bounded too.
+_DOCUMENT_OVERHEAD = 64
+
+Item = TypeVar("Item")
+
+
+class Piece(NamedTuple):
+    """A draft or a segment that goes into a new segment, without some of its documents."""
+
+    path: Path
+    documents: int
+    words: int
+    dropped: frozenset[int] = frozenset()
+
+
+def batched(sized_items: Iterable[tuple[Item, int]], limit: int) -> Iterator[list[Item]]:
+    """Consecutive items, each batch ending with the item that brings it to the limit."""
+    batch, total = [], 0
+    for item, size in sized_items:
+        batch.append(item)
+        total += size
+        if total >= limit:
+            yield batch
+            batch, total = [], 0
+    if batch:
+        yield batch
+
+
+def chunks(documents: Iterable[Document]) -> Iterator[list[Document]]:
+    sized = ((each, len(each.title) + len(each.text) + _DOCUMENT_OVERHEAD) for each in documents)
+    return batched(sized, CHUNK_CHARACTERS)
+
+
+def slices(text: str, limit: int = CHUNK_CHARACTERS) -> Iterator[str]:
+    """A long text cut at paragraphs, or failing that at sentences or words, to bound the memory of analysis."""
+    start = 0
+    while len(text) - start > limit:
+        cuts = (
+            text.rfind(mark, start + limit // 2, start + limit) for mark in ("\n\n", ".\n", ". ", "\n", " ")
+        )
+        end = next((cut + 1 for cut in cuts if cut >= 0), start + limit)
+        yield text[start:end]
+        start = end
+    yield text[start:]
+
+
+def _stream(sketch: Sketch) -> Stream:
+    words = sketch.words
+    uses = np.bincount(words.parts, minlength=len(words.part_keys))
+    used = uses.nonzero()[0]
+    used = used[np.lexsort((-uses[used], words.part_keys[used]))]
+    firsts = run_starts(words.part_keys[used])  # each key's most frequent spelling
+    numbers = np.zeros(len(uses), np.uint32)
+    numbers[used] = np.arange(len(firsts)).repeat(np.diff(firsts, append=len(used)))
+    entries = list(map(words.entries.__getitem__, used[firsts].tolist()))
+    return Stream(words.part_keys[used[firsts]], entries, numbers[words.parts], sketch.links)
+
+
+def write_draft(path: Path, documents: Sequence[Document], analyzer: Analyzer, learn: bool) -> Piece:
+    texts = [text for document in documents for text in (document.title, document.text)]
+    owned_slices = (
+        ((owner, piece), len(piece)) for owner, text in enumerate(texts) for piece in slices(text)
+    )
+    text_lengths = np.zeros(len(texts), np.intp)
+    streams, traits, observations = [], [], []
+    for batch in batched(owned_slices, 2 * CHUNK_CHARACTERS):
+        owners, pieces = zip(*batch, strict=True)
+        sketch = analyzer.sketch(tokenize(pieces))
+        np.add.at(text_lengths, list(owners), lengths_of(sketch.text_bounds))
+        streams.append(_stream(sketch))
+        traits.append(sketch.phrases.traits)
+        if learn:
+            observations.append(analyzer.parser.observe(sketch.phrases))
+    title_lengths, body_lengths = text_lengths.reshape(-1, 2).T
+    contents = Contents(
+        Records.of(documents), Stream.concatenate(streams), title_lengths + body_lengths, title_lengths
+    )
+    observed = observations[0] if len(observations) == 1 else merge(observations)
+    arrays = {
+        **contents.to_arrays(),
+        "traits": np.concatenate(traits),
+        **as_section("observed", observed.to_arrays(gaps=False)),
+    }
+    # On a cluster a task can run twice, so its output appears whole or not at all.
+    partial = path.with_name(f"{secrets.token_hex(8)}.partial")
+    with partial.open("wb") as file:
+        file.writelines(serialise({}, arrays))
+    partial.replace(path)
+    return Piece(path, len(documents), int(text_lengths.sum()))
+
+
+def merge_observations(drafts: Sequence[Piece]) -> CountTable:
+    return merge(
+        CountTable.from_arrays(section(read_arrays(draft.path).arrays, "observed")) for draft in drafts
+    )
+
+
+def _parsed_draft(path: Path, analyzer: Analyzer) -> Contents:
+    arrays = read_arrays(path).arrays
+    contents = Contents.from_arrays(arrays)
+    stream = contents.stream
+    inside = stream.links & IN_PHRASE > 0
+    continues = np.append(stream.links & CONTINUES > 0, False)
+    starts = (inside & ~continues[:-1]).nonzero()[0]
+    lengths = (inside & ~continues[1:]).nonzero()[0] + 1 - starts
+    phrases = Phrases(stream.keys[stream.words], arrays["traits"], starts, lengths)
+    return contents._replace(stream=stream._replace(links=analyzer.link(phrases, stream.links)))
+
+
+def build_segment(path: Path, pieces: Sequence[Piece], recipe: Recipe, scratch: Path) -> int:
+    """Write one segment, and return how many documents it has."""
+    analyzer = recipe.load()
+    parts = []
+    for piece in pieces:
+        is_draft = piece.path.suffix == ".draft"
+        if not is_draft:
+            read_arrays(piece.path, verify=True)  # or damage would pass into a file with a good checksum
+        contents = _parsed_draft(piece.path, analyzer) if is_draft else Segment(piece.path).contents()
+        if piece.dropped:
+            contents = contents.select(~np.isin(np.arange(piece.documents), list(piece.dropped)))
+        parts.append(contents)
+    whole = Contents.concatenate(parts)
+    del parts
+    partial = scratch / f"{secrets.token_hex(8)}.partial"
+    write_segment(partial, whole)
+    partial.replace(path)
+    return len(whole.lengths)

@@ -1,0 +1,1 @@
+"""Which files does an index follow, and which of them have changed?"""

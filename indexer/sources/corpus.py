@@ -1,0 +1,40 @@
+"""The text of files and folders, for training, without an index."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+
+from phrasedex.base.errors import FileError, describe_os_error, warn
+
+from ..build.drafts import batched, slices
+from ..document import Document
+from ..readers import ReadOptions, SourceFile, read_documents
+from .walking import scan
+
+
+def read_corpus(sources: Sequence[Path], encoding: str | None = None) -> Iterator[Document]:
+    options = ReadOptions(encoding=encoding)
+    for source in map(str, sources):
+        try:
+            files = list(scan(source, options))
+        except OSError as error:
+            raise FileError(source, describe_os_error(error)) from error
+        for file in files:
+            if isinstance(file, FileError):
+                warn(f"skipped {file}")
+                continue
+            for found in read_documents(
+                SourceFile(Path(file.path), file.name, 0, options, file.path == source)
+            ):
+                if isinstance(found, Document):
+                    yield found
+                elif file.path == source:
+                    raise found
+                else:
+                    warn(f"skipped {found}")
+
+
+def read_texts(sources: Sequence[Path], encoding: str | None, batch_characters: int) -> Iterator[list[str]]:
+    texts = (text for document in read_corpus(sources, encoding) for text in (document.title, document.text))
+    return batched(((piece, len(piece)) for text in texts for piece in slices(text)), batch_characters)

@@ -1,0 +1,1 @@
+"""Where are the noun phrases? Five ways to find them."""

@@ -1,0 +1,1 @@
+"""The default extractor: a linear model over windows of tagged tokens."""

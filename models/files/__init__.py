@@ -1,1 +1,0 @@
-"""Reading and writing files: users' text in any encoding, and our own arrays."""

@@ -1,0 +1,1 @@
+"""Which language is this, and how is it written?"""

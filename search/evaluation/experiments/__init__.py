@@ -1,0 +1,1 @@
+"""Which system is better? Running systems, comparing them and reporting."""

@@ -1,0 +1,192 @@
+"""Running topics through an index under several rankings."""
+
+from __future__ import annotations
+
+import random
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
+from typing import NamedTuple
+
+from phrasedex.base.errors import PhrasedexError, warn
+from phrasedex.indexer.build.workers import Workers
+from phrasedex.indexer.store.snapshot import Snapshot
+from phrasedex.search.query.terms import MAX_QUERY_CHARACTERS, Query
+from phrasedex.search.ranking.matcher import top_documents
+from phrasedex.search.ranking.settings import Ranking, field_weights
+from phrasedex.search.searcher import Searcher
+
+from ..formats.qrels import Qrels
+from ..formats.rows import trec_id, with_trec_ids
+from ..formats.runs import Results, Run
+from ..formats.topics import Topics
+from ..measures.judged import Judged
+from ..measures.names import Measure, mean
+from .comparison import Comparison, main_measure
+from .report import PhraseEffects
+from .systems import Plan
+
+_TOPICS_PER_TASK = 16
+_MAX_PHRASES = 20  # that are explained for one topic
+
+
+@dataclass(frozen=True)
+class Runner:
+    """With `drop_self`, a topic never finds the document that has its own id."""
+
+    searcher: Searcher
+    k: int = 1000
+    drop_self: bool = False
+    workers: Workers | None = None
+
+    def rank(self, topic: str, query: Query, ranking: Ranking) -> dict[str, float]:
+        snapshot, allowed = self.searcher.snapshot, None
+        if self.drop_self and topic in snapshot.numbers:
+            allowed = snapshot.live.copy()
+            allowed[snapshot.numbers[topic]] = False
+        ranked = top_documents(self.searcher.score(query, ranking, allowed).totals, self.k, snapshot)
+        return with_trec_ids({document: score for score, document, _ in ranked})
+
+    def results(self, topics: Topics, rankings: Sequence[Ranking]) -> list[Results]:
+        """Topics are plain text. One that finds nothing has no entry."""
+        for topic in [topic for topic, text in topics.items() if len(text) > MAX_QUERY_CHARACTERS]:
+            warn(
+                f"topic {topic} is longer than {MAX_QUERY_CHARACTERS:,} characters, so only its start is searched"
+            )
+        results: list[Results] = [{} for _ in rankings]
+        if self.workers is None:
+            for topic, text in topics.items():
+                query = Query.of(text[:MAX_QUERY_CHARACTERS], self.searcher.snapshot.analyzer)
+                for ranking, found in zip(rankings, results, strict=True):
+                    if scores := self.rank(topic, query, ranking):
+                        found[topic] = scores
+            return results
+        snapshot, items = self.searcher.snapshot, list(topics.items())
+        self.workers.check_visible(snapshot.folder.absolute())
+        task = partial(
+            _run_elsewhere,
+            snapshot.folder.absolute(),
+            snapshot.commit.generation,
+            self.k,
+            self.drop_self,
+            rankings,
+        )
+        slices = (
+            dict(items[start : start + _TOPICS_PER_TASK]) for start in range(0, len(items), _TOPICS_PER_TASK)
+        )
+        for parts in self.workers.run(partial(task, each) for each in slices):
+            for found, part in zip(results, parts, strict=True):
+                found.update(part)
+        return results
+
+    def runs(self, topics: Topics, systems: Mapping[str, Ranking]) -> dict[str, Run]:
+        results = self.results(topics, list(systems.values()))
+        return {name: Run(run_tag(name), found) for name, found in zip(systems, results, strict=True)}
+
+
+def _run_elsewhere(
+    folder: Path, generation: int, k: int, drop_self: bool, rankings: Sequence[Ranking], topics: Topics
+) -> list[Results]:
+    snapshot = Snapshot.open(folder)
+    if snapshot.commit.generation != generation:
+        raise PhrasedexError(f"{folder} changed while the topics were being run")
+    return Runner(Searcher(snapshot), k, drop_self).results(topics, rankings)
+
+
+def run_tag(name: str) -> str:
+    return trec_id("-".join(name.split())) or "run"
+
+
+class Fold(NamedTuple):
+    topics: list[str]
+    ranking: Ranking  # chosen on all the other topics
+
+
+def cross_validate(
+    runner: Runner,
+    topics: Topics,
+    qrels: Qrels,
+    rankings: Sequence[Ranking],
+    measure: Measure,
+    folds: int,
+    level: int = 1,
+) -> list[Fold]:
+    """Each fold of topics gets the ranking that does best on the others. The folds are the same every time."""
+    names = sorted(topics)
+    if len(names) < 2:
+        raise PhrasedexError("cross-validation needs two judged topics or more")
+    random.Random(0).shuffle(names)
+    scores = []
+    for ranking in rankings:
+        (results,) = runner.results(topics, [ranking])
+        judged = (Judged(qrels[topic], results.get(topic, {}), measure.level or level) for topic in names)
+        scores.append(list(map(measure.score, judged)))
+    count, summarise = min(folds, len(names)), measure.summarise or mean
+    chosen = []
+    for fold in range(count):
+        training = [
+            summarise([score for position, score in enumerate(each) if position % count != fold])
+            for each in scores
+        ]
+        chosen.append(Fold(sorted(names[fold::count]), rankings[training.index(max(training))]))
+    return chosen
+
+
+def run_plan(
+    runner: Runner,
+    plan: Plan,
+    topics: Topics,
+    qrels: Qrels,
+    measures: Sequence[Measure],
+    fold_count: int,
+    level: int,
+) -> tuple[dict[str, Run], dict[str, list[Fold]]]:
+    """Each system's run, and the rankings that made it. A sweep is tuned for the main measure."""
+    fixed = {name: rankings[0] for name, rankings in plan.systems.items() if len(rankings) == 1}
+    runs = runner.runs(topics, fixed)
+    folds = {name: [Fold(list(topics), ranking)] for name, ranking in fixed.items()}
+    for name in plan.systems.keys() - fixed.keys():
+        folds[name] = cross_validate(
+            runner, topics, qrels, plan.systems[name], main_measure(measures), fold_count, level
+        )
+        results: Results = {}
+        for fold in folds[name]:
+            results |= runner.results({topic: topics[topic] for topic in fold.topics}, [fold.ranking])[0]
+        runs[name] = Run(run_tag(name), {topic: results[topic] for topic in topics if topic in results})
+    return {name: runs[name] for name in plan.systems}, folds
+
+
+def explain_phrases(
+    runner: Runner,
+    comparison: Comparison,
+    folds: Mapping[str, Sequence[Fold]],
+    topics: Topics,
+    qrels: Qrels,
+    measures: Sequence[Measure],
+    level: int,
+) -> PhraseEffects | None:
+    """For the best system that uses phrases: each topic's score, less its score without each phrase."""
+    rows = [
+        row
+        for row in comparison.rows
+        if any(len(field_weights(fold.ranking)) > 1 for fold in folds[row.system])
+    ]
+    if not rows:
+        return None
+    measure = main_measure(measures)
+    best = max(rows, key=lambda row: row.cells[measure.name].value)
+    effects: dict[str, dict[str, float]] = {}
+    for topic, ranking in ((topic, fold.ranking) for fold in folds[best.system] for topic in fold.topics):
+        query = Query.of(topics[topic][:MAX_QUERY_CHARACTERS], runner.searcher.snapshot.analyzer)
+        labels = query.labels()
+        phrases = [term for term in query.weights(ranking) if term[0] in ("hm", "np")]
+        effects[topic] = {}
+        for label in list(dict.fromkeys(map(labels.__getitem__, phrases)))[:_MAX_PHRASES]:
+            omitted = frozenset(
+                term for term in phrases if labels[term] == label
+            )  # as a pair and as a whole phrase
+            results = runner.rank(topic, query._replace(omitted=omitted), ranking)
+            without = measure.score(Judged(qrels[topic], results, measure.level or level))
+            effects[topic][label] = best.cells[measure.name].topics[topic] - without
+    return PhraseEffects(best.system, effects)

@@ -1,0 +1,1 @@
+"""What does a query ask for? Its syntax, terms, filters and corrections."""

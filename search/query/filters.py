@@ -1,0 +1,119 @@
+"""Which documents meet a query's conditions?
+
+The index settles words and paths for all documents at once. An exact phrase is then checked in the stored
+text, function words and endings included, for as many of the best candidates as are needed.
+"""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+from fnmatch import fnmatchcase
+
+import numpy as np
+
+from phrasedex.base.arrays import Flags, Floats
+from phrasedex.base.compression import COMPRESSED_SUFFIXES
+from phrasedex.indexer.store.segment import TITLE
+from phrasedex.indexer.store.snapshot import Snapshot
+from phrasedex.models.languages.scripts import has_cjk
+from phrasedex.models.languages.wordlists import wordlist
+from phrasedex.models.text.folding import fold_text, key_of
+from phrasedex.models.text.grams import GRAMS, gram_key
+from phrasedex.models.text.words import stems_of
+
+from ..ranking.matcher import best_numbers
+from .syntax import Condition
+
+_SPACED = r"[^\W\u2e80-\ud7af]"  # a letter of a script that puts spaces between words
+
+
+def _phrase_pattern(phrase: str) -> re.Pattern[str]:
+    pieces = re.split(r"[\s\-‐‑–]+", fold_text(phrase).strip())
+    first, *rest = map(re.escape, pieces)
+    if re.match(_SPACED, pieces[0]):
+        first += rf"(?<!{_SPACED}{first})"  # a pattern that opens with plain text is found much faster
+    closing = rf"(?!{_SPACED}|\+\+|#)" if re.match(_SPACED, pieces[-1][-1:]) else ""
+    return re.compile(r"[\s\-‐‑–]+".join([first, *rest]) + closing)
+
+
+def _path_matches(condition: Condition, path: str) -> bool:
+    path, value = fold_text(path).replace("\\", "/"), fold_text(condition.value).replace("\\", "/")
+    if condition.field == "ext":
+        return path.endswith(tuple(f".{value.lstrip('*.')}{suffix}" for suffix in ("", *COMPRESSED_SUFFIXES)))
+    return value in path or (any(mark in value for mark in "*?") and fnmatchcase(path, f"*{value}"))
+
+
+class Filter:
+    def __init__(self, snapshot: Snapshot, conditions: Sequence[Condition]) -> None:
+        self._snapshot = snapshot
+        self.allowed: Flags = snapshot.live.copy()  # as far as the index can tell
+        self.remarks: list[str] = []
+        self.is_selective = False  # whether any condition asks for something
+        self._phrases: list[tuple[Condition, re.Pattern[str], Flags]] = []
+        for condition in dict.fromkeys(conditions):
+            if condition.field in ("path", "ext"):
+                self.allowed &= self._by_path(condition) != condition.is_excluded
+                self.is_selective |= not condition.is_excluded
+                continue
+            stems = stems_of(condition.value)
+            field = TITLE if condition.field == "title" else "wd"
+            keys = {(field, key_of(stem)) for stem in stems if not has_cjk(stem)}
+            # A document may have been cut into other words than the query was, so these go by their characters.
+            condition = condition._replace(is_exact=condition.is_exact or has_cjk(condition.value))
+            keys |= {
+                (GRAMS, gram_key(each))
+                for stem in filter(has_cjk, stems)
+                for each in stem
+                if each not in wordlist("stop")
+            }
+            if not keys and not condition.is_exact:
+                self.remarks.append(
+                    f"{condition.value!r} is not indexed, so it was ignored; quote it to look for it"
+                )
+                continue
+            self.is_selective |= not condition.is_excluded
+            has_words = snapshot.holding_all(keys)
+            if condition.is_exact:
+                self._phrases.append((condition, _phrase_pattern(condition.value), has_words))
+            if not (condition.is_exact and condition.is_excluded):
+                self.allowed &= has_words != condition.is_excluded
+
+    def _by_path(self, condition: Condition) -> Flags:
+        """A document that came from no file goes by its id."""
+        matches = np.zeros(self._snapshot.size, bool)
+        for path, documents in self._snapshot.by_path():
+            if path:
+                matches[documents] = _path_matches(condition, path)
+            else:
+                matches[documents] = [
+                    _path_matches(condition, self._snapshot.ids[n]) for n in documents.tolist()
+                ]
+        return matches
+
+    def _passes(self, number: int) -> bool:
+        phrases = [
+            (condition, pattern) for condition, pattern, has_words in self._phrases if has_words[number]
+        ]
+        if not phrases:
+            return True
+        document = self._snapshot.document(number)
+        title, text = fold_text(document.title), fold_text(document.text)
+        return all(
+            bool(pattern.search(title) or (condition.field != "title" and pattern.search(text)))
+            != condition.is_excluded
+            for condition, pattern in phrases
+        )
+
+    def verified(self, totals: Floats, wanted: int) -> Flags:
+        """The best-scoring `wanted` documents that meet every condition."""
+        if not self._phrases:
+            return self.allowed
+        passing = np.zeros(len(totals), bool)
+        checked, depth = 0, 2 * wanted
+        while wanted and checked < len(ranked := best_numbers(totals, depth, self._snapshot)):
+            for number in ranked[checked:].tolist():
+                if wanted and self._passes(number):
+                    passing[number], wanted = True, wanted - 1
+            checked, depth = len(ranked), depth * 8
+        return passing

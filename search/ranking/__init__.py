@@ -1,0 +1,1 @@
+"""How well does each document answer? BM25, cosine, and a file for each stage."""

@@ -1,0 +1,118 @@
+"""The settings of a search."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from contextlib import suppress
+from dataclasses import dataclass, field, fields
+from typing import Any
+
+from phrasedex.base.errors import PhrasedexError
+from phrasedex.models.text.terms import VARIANTS
+
+MODELS = ("bm25", "cosine")
+FEEDBACK_METHODS = ("none", "thesaurus", "rm3", "focused")
+_PLAIN = {"b": 0.75, "k3": 1e9, "lead_weight": 0.0, "burstiness": 0.0}  # Lucene's BM25
+PRESETS: dict[str, dict[str, Any]] = {
+    "default": {},
+    "best": {
+        "pair_weight": 0.1,
+        "adjacent_weight": 0.1,
+        "feedback": "focused",
+        "neighbour_weight": 0.4,
+    },
+    "plain": _PLAIN,
+    # The sequential dependence model's 0.85, 0.10 and 0.05, with a word at 1.
+    "sdm": {**_PLAIN, "variant": "WD", "adjacent_weight": 0.12, "window_weight": 0.06},
+}
+
+
+def _choice(default: str, choices: tuple[str, ...], description: str) -> Any:
+    return field(default=default, metadata={"choices": choices, "help": description})
+
+
+def _number(default: float | None, kind: type, limits: tuple[int, int], description: str) -> Any:
+    return field(default=default, metadata={"kind": kind, "limits": limits, "help": description})
+
+
+@dataclass(frozen=True, kw_only=True)
+class Ranking:
+    """Weights are relative to a word of the query, which has 1. docs/ranking.md explains each setting."""
+
+    variant: str = _choice("WD-HM-NP", tuple(VARIANTS), "Which fields to search.")
+    model: str = _choice("bm25", MODELS, "The scoring model.")
+    pair_weight: float = _number(0.15, float, (0, 100), "The weight of a head-modifier pair.")
+    phrase_weight: float = _number(0.05, float, (0, 100), "The weight of a whole phrase.")
+    adjacent_weight: float = _number(0.0, float, (0, 100), "The weight of two query words side by side.")
+    window_weight: float = _number(0.0, float, (0, 100), "The weight of two query words within eight words.")
+    k1: float = _number(1.2, float, (0, 100), "BM25's saturation of term frequency.")
+    b: float = _number(0.6, float, (0, 1), "BM25's normalisation by length.")
+    k3: float = _number(8.0, float, (0, 10**9), "BM25's saturation of a term's repeats in the query.")
+    lead_weight: float = _number(
+        1.25, float, (0, 100), "BM25: what a word counts extra in a title or first words."
+    )
+    burstiness: float = _number(
+        0.6, float, (0, 5), "BM25: how much to favour words that recur where they occur."
+    )
+    feedback: str = _choice("none", FEEDBACK_METHODS, "Expand the query from its first hits.")
+    feedback_documents: int = _number(10, int, (1, 1000), "How many hits feedback reads.")
+    feedback_terms: int | None = _number(None, int, (1, 1000), "How many words feedback adds.")
+    feedback_weight: float | None = _number(None, float, (0, 1), "Feedback's share of the score.")
+    neighbour_weight: float = _number(
+        0.0, float, (0, 1), "The share of a score that comes from similar hits."
+    )
+
+    def __post_init__(self) -> None:
+        for setting in fields(self):
+            value = getattr(self, setting.name)
+            if value is not None or setting.default is not None:
+                object.__setattr__(self, setting.name, _checked(setting.name, value, **setting.metadata))
+
+    @classmethod
+    def preset(cls, name: str, /, **settings: Any) -> Ranking:
+        """`default`, `best`, `plain` or `sdm`, with any settings changed."""
+        known = [setting.name for setting in fields(cls)]
+        for setting in settings.keys() - known:
+            raise PhrasedexError(f"unknown setting {setting!r}; choose from {', '.join(known)}")
+        return cls(**PRESETS[_checked("preset", name, choices=tuple(PRESETS))] | settings)
+
+
+def _checked(
+    name: str,
+    value: Any,
+    choices: tuple[str, ...] = (),
+    kind: type = str,
+    limits: tuple[int, int] = (0, 0),
+    help: str = "",
+) -> Any:
+    if choices:
+        for choice in choices:
+            if choice.lower() == str(value).lower():
+                return choice
+        raise PhrasedexError(f"unknown {name} {value!r}; choose from {', '.join(choices)}")
+    is_number = hasattr(value, "__index__" if kind is int else "__float__")
+    if not is_number or not limits[0] <= value <= limits[1]:
+        wanted = "a whole number" if kind is int else "a number"
+        raise PhrasedexError(f"{name} must be {wanted} from {limits[0]} to {limits[1]}, not {value!r}")
+    return kind(value)
+
+
+def field_weights(ranking: Ranking) -> dict[str, float]:
+    """The indexed fields that take part."""
+    weights = {"wd": 1.0, "hm": ranking.pair_weight, "np": ranking.phrase_weight}
+    return {name: weights[name] for name in VARIANTS[ranking.variant] if weights[name]}
+
+
+def ranking_of(settings: Mapping[str, Any]) -> Ranking:
+    """From settings by name, one of which may be `preset`."""
+    return Ranking.preset(
+        settings.get("preset", "default"), **{name: settings[name] for name in settings.keys() - {"preset"}}
+    )
+
+
+def parse_value(text: str) -> Any:
+    """A setting as typed: a number if it reads as one."""
+    for kind in (int, float):
+        with suppress(ValueError):
+            return kind(text)
+    return text

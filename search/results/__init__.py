@@ -1,0 +1,1 @@
+"""What does the user see of an answer? Hits, snippets, facets and completions."""
