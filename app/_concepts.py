@@ -8,10 +8,12 @@ from typing import Any
 import numpy as np
 
 from phrasedex.indexer.document import Document
-from phrasedex.models.catalog import Recipe
-from phrasedex.models.concepts.groups import find_concepts
+from phrasedex.models.concepts.groups import link_phrases
 from phrasedex.models.concepts.keyphrases import keyphrases
 from phrasedex.models.extractors.linkit import LinkitExtractor
+from phrasedex.models.recipe import Recipe
+from phrasedex.models.text.sketch import sketch_of
+from phrasedex.models.text.tokens import tokenize
 from phrasedex.search.ranking.settings import Ranking
 from phrasedex.search.results.facets import RESULTS_READ, common_phrases, word_relations
 from phrasedex.search.searcher import Answer, Searcher
@@ -21,8 +23,9 @@ def document_concepts(document: Document, k: int, word: str | None = None) -> di
     """Positions count from the start of the title, which is a paragraph of its own."""
     text = f"{document.title}\n\n{document.text}" if document.title else document.text
     analyzer = Recipe.choose().load()
-    concepts = find_concepts(text, replace(analyzer, extractor=LinkitExtractor()))
-    result = {"keyphrases": keyphrases(text, analyzer, k), **concepts.as_dict(k)}
+    tokens, spans = analyzer.find_spans(tokenize([text], with_offsets=True))
+    concepts = link_phrases(text, *replace(analyzer, extractor=LinkitExtractor()).find_spans(tokens))
+    result = {"keyphrases": keyphrases(text, sketch_of(tokens, spans), k), **concepts.as_dict(k)}
     if word is not None:
         as_head, as_modifier = ([phrase._asdict() for phrase in phrases] for phrases in concepts.uses(word))
         result |= {"word": word, "as_head": as_head, "as_modifier": as_modifier}

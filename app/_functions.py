@@ -7,8 +7,8 @@ from os import PathLike
 from typing import TYPE_CHECKING
 
 from phrasedex.base.errors import PhrasedexError
-from phrasedex.models.catalog import Recipe
 from phrasedex.models.readable import Analysis, analyze_texts
+from phrasedex.models.recipe import Recipe
 
 if TYPE_CHECKING:
     from phrasedex.search.evaluation.measures.evaluate import Evaluation

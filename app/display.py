@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 from rich.padding import Padding
 from rich.text import Text
 
+from phrasedex.models.fields import FIELDS, WORDS
 from phrasedex.models.readable import Analysis, Phrase
 from phrasedex.search.results.hits import Hit, Share
 
@@ -15,7 +16,6 @@ from .terminal import console, printable
 if TYPE_CHECKING:
     from phrasedex.search.evaluation.experiments.tables import Table
 
-_KINDS = {"wd": "word", "hm": "pair", "np": "phrase", "cj": "characters"}
 _MAX_SHARES = 15
 
 
@@ -26,15 +26,15 @@ def _snippet(hit: Hit, in_colour: bool) -> Text:
         text.append(printable(hit.snippet[position:start]))
         matched = printable(hit.snippet[start:end])
         if in_colour:
-            text.append(matched, "bold" if field == "wd" else "bold underline yellow")
+            text.append(matched, "bold" if field == WORDS.name else "bold underline yellow")
         else:
-            text.append(f"*{matched}*" if field == "wd" else f"[{matched}]")
+            text.append(f"*{matched}*" if field == WORDS.name else f"[{matched}]")
         position = end
     return text.append(printable(hit.snippet[position:]))
 
 
 def _kind(share: Share) -> str:
-    kind = _KINDS.get(share.field, share.field)
+    kind = FIELDS[share.field].label if share.field in FIELDS else share.field
     return kind if share.origin == "query" else f"{share.origin} {kind}"
 
 

@@ -9,8 +9,8 @@ from typing import Any
 from phrasedex.base.errors import PhrasedexError, import_extra
 from phrasedex.indexer.store.snapshot import Snapshot
 from phrasedex.search.query.terms import Query
-from phrasedex.search.ranking.matcher import top_documents
 from phrasedex.search.ranking.settings import Ranking
+from phrasedex.search.ranking.top import top_documents
 from phrasedex.search.searcher import Searcher, check_depth
 
 __all__ = ["Retriever"]
@@ -34,15 +34,15 @@ class Retriever(_Transformer):  # type: ignore[misc]
                 f"the topics need the columns qid and query, not {', '.join(map(str, inp.columns))}"
             )
         topics = inp.drop(columns=["docno", "docid", "score", "rank"], errors="ignore").drop_duplicates("qid")
-        snapshot, rows, ranked = self._searcher.snapshot, [], []
-        ranks: list[int] = []
+        snapshot, rows = self._searcher.snapshot, []
+        columns: dict[str, list[Any]] = {"docno": [], "score": [], "rank": []}
         for row, text in enumerate(topics["query"].fillna("")):
             totals = self._searcher.score(Query.of(text, snapshot.analyzer), self.ranking).totals
-            hits = top_documents(totals, self.num_results, snapshot)
-            ranked += hits
-            rows += [row] * len(hits)
-            ranks += range(len(hits))
-        columns = {"docno": [hit[1] for hit in ranked], "score": [hit[0] for hit in ranked], "rank": ranks}
+            ranked = top_documents(totals, self.num_results, snapshot)
+            rows += [row] * len(ranked.ids)
+            columns["docno"] += ranked.ids
+            columns["score"] += ranked.scores
+            columns["rank"] += range(len(ranked.ids))
         return (
             topics.iloc[rows]
             .reset_index(drop=True)

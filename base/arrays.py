@@ -10,17 +10,17 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-Ints: TypeAlias = "np.ndarray[Any, np.dtype[Any]]"
-Floats: TypeAlias = "np.ndarray[Any, np.dtype[Any]]"
-Flags: TypeAlias = "np.ndarray[Any, np.dtype[Any]]"
-Keys: TypeAlias = "np.ndarray[Any, np.dtype[Any]]"  # uint64 hashes
+Ints: TypeAlias = "np.ndarray[Any, np.dtype[np.integer[Any]]]"
+Floats: TypeAlias = "np.ndarray[Any, np.dtype[np.floating[Any]]]"
+Flags: TypeAlias = "np.ndarray[Any, np.dtype[np.bool_]]"
+Keys: TypeAlias = "np.ndarray[Any, np.dtype[np.uint64]]"  # hashes
 Array: TypeAlias = "np.ndarray[Any, np.dtype[Any]]"
 
 NO_INTS: Ints = np.zeros(0, np.intp)
 NO_KEYS: Keys = np.zeros(0, np.uint64)
 
 
-def bounds_of(lengths: Ints | list[int]) -> Ints:
+def bounds_of(lengths: Ints | Flags | list[int]) -> Ints:
     bounds = np.zeros(len(lengths) + 1, np.intp)
     np.add.accumulate(lengths, out=bounds[1:], dtype=np.intp)
     return bounds
@@ -49,10 +49,15 @@ def run_bounds(ordered: Array) -> Ints:
     return np.append(run_starts(ordered), len(ordered))
 
 
+def sum_by_row(rows: Ints, values: Array, size: int = 0) -> Floats:
+    """(size,) the total of the values that go to each row."""
+    return np.bincount(rows, values, size).astype(float, copy=False)  # with no rows, bincount gives integers
+
+
 def sum_by_key(keys: Array, values: Array) -> tuple[Array, Floats]:
     """The distinct keys in order, and the total of each one's values."""
     distinct, inverse = np.unique(keys, return_inverse=True)
-    return distinct, np.bincount(inverse, values, len(distinct))
+    return distinct, sum_by_row(inverse, values, len(distinct))
 
 
 def find(ordered: Array, wanted: Array) -> tuple[Ints, Flags]:
@@ -63,6 +68,6 @@ def find(ordered: Array, wanted: Array) -> tuple[Ints, Flags]:
     return positions, ordered[positions] == wanted
 
 
-def narrowest(values: Ints) -> Ints:
-    """Non-negative values in the smallest type that holds them."""
+def narrowest(values: Array) -> Ints:
+    """Non-negative whole numbers in the smallest type that holds them."""
     return values.astype(np.min_scalar_type(int(values.max(initial=0))))

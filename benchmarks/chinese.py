@@ -8,13 +8,13 @@ from functools import cache
 from common import DATA, corpus, print_table, score_systems, searcher_for
 
 from phrasedex import Ranking
-from phrasedex.models.catalog import Recipe
 from phrasedex.models.extractors.boundary.learning import train_corrected
 from phrasedex.models.extractors.boundary.text import TaggedText, count_shared
 from phrasedex.models.extractors.boundary.training import character_spans
+from phrasedex.models.recipe import Recipe
 from phrasedex.models.text.tokens import tokenize
 from phrasedex.models.treebanks import read_sentences
-from phrasedex.models.treebanks.chunk_scores import Tally, exact_match, total
+from phrasedex.models.treebanks.chunk_scores import MatchCounts, exact_match, total
 from phrasedex.models.treebanks.maximal import with_maximal_phrases
 
 FOLDS = 10
@@ -44,7 +44,7 @@ def run_fold(name, system, fold):
     )
     seconds, text = time.perf_counter() - started, TaggedText.of(sentences[fold::FOLDS])
     found, gold = model.find(text), text.in_tokens(text.gold(sentences[fold::FOLDS]))
-    return Tally(count_shared(found, gold), len(found.starts), len(gold.starts)), seconds
+    return MatchCounts(count_shared(found, gold), len(found.starts), len(gold.starts)), seconds
 
 
 def figures(tally):

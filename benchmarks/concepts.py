@@ -6,9 +6,9 @@ import time
 import Stemmer
 from common import DATA, json_lines, print_table
 
-from phrasedex.models.catalog import Recipe
-from phrasedex.models.concepts.groups import find_concepts, link_phrases
+from phrasedex.models.concepts.groups import link_phrases
 from phrasedex.models.concepts.keyphrases import keyphrases
+from phrasedex.models.recipe import Recipe
 from phrasedex.models.text.tokens import tokenize
 
 STEMMER = Stemmer.Stemmer("porter")
@@ -27,7 +27,7 @@ def abstracts(split):
 def f1_at_10(split):
     analyzer, scores = Recipe.choose().load(), []
     for text, gold in abstracts(split):
-        found = set(map(stemmed, keyphrases(text, analyzer)))
+        found = set(map(stemmed, keyphrases(text, analyzer.sketch(tokenize([text], with_offsets=True)))))
         scores.append(2 * len(found & gold) / (len(found) + len(gold)))
     return sum(scores) / len(scores)
 
@@ -37,7 +37,7 @@ def speeds():
         record["text"] for record in json_lines(DATA / "text" / "wikipedia-00.jsonl.gz")[:1200]
     )
     analyzer, started = Recipe.choose("linkit").load(), time.perf_counter()
-    find_concepts(text, analyzer).groups()
+    link_phrases(text, *analyzer.find_spans(tokenize([text], with_offsets=True))).groups()
     from_raw = len(text.encode()) / 1e6 / (time.perf_counter() - started)
     tokens, _ = analyzer.find_spans(tokenize([text], with_offsets=True))
     started = time.perf_counter()

@@ -14,12 +14,13 @@ from common import DATA, SIX, corpus, json_lines, print_table, score_systems, se
 from phrasedex import Ranking
 from phrasedex.indexer.sources.corpus import read_texts
 from phrasedex.models.analyzer import Analyzer
-from phrasedex.models.catalog import EXTRACTORS, PARSERS, Recipe
+from phrasedex.models.catalog import EXTRACTORS, PARSERS
 from phrasedex.models.chunking import chunk
 from phrasedex.models.extractors.automaton.training import Candidates, train_automaton
 from phrasedex.models.extractors.chunker.training import train_chunker
 from phrasedex.models.extractors.markov import training as markov
 from phrasedex.models.readable import analyze_texts
+from phrasedex.models.recipe import Recipe
 from phrasedex.models.tagging.training import tagged_tokens
 from phrasedex.models.text.tokens import from_sentences, tokenize
 from phrasedex.models.treebanks import read_sentences

@@ -25,8 +25,8 @@ from common import (
 )
 
 from phrasedex import Document, Ranking
-from phrasedex.models.catalog import Recipe
 from phrasedex.models.readable import analyze_texts
+from phrasedex.models.recipe import Recipe
 from phrasedex.search.evaluation.measures.statistics import holm, paired_t_test
 
 BEST, PLAIN = Ranking.preset("best"), Ranking.preset("plain", variant="WD")

@@ -8,7 +8,7 @@ from typing import Any
 from phrasedex.base.arrayfile import read_arrays
 from phrasedex.base.errors import FileError
 from phrasedex.base.textfile import read_bytes
-from phrasedex.models.text.terms import FIELDS
+from phrasedex.models.fields import VARIANT_FIELDS, WORDS
 
 from .sources.ledger import Ledger
 from .store.commit import latest_generation, read_commit
@@ -21,7 +21,7 @@ _OUTGROWN = 2
 
 def describe(snapshot: Snapshot) -> dict[str, Any]:
     commit, folder = snapshot.commit, snapshot.folder
-    terms = {field: int(snapshot.lengths(field)[snapshot.live].sum()) for field in FIELDS}
+    terms = {field.name: int(snapshot.lengths(field)[snapshot.live].sum()) for field in VARIANT_FIELDS}
     return {
         "path": str(folder),
         "format": FORMAT,
@@ -34,7 +34,7 @@ def describe(snapshot: Snapshot) -> dict[str, Any]:
         "extractor": commit.manifest.extractor,
         "parser": commit.manifest.parser,
         "parser_trained_on_words": commit.manifest.trained_words,
-        "parser_outgrown": terms["wd"] > _OUTGROWN * commit.manifest.trained_words,
+        "parser_outgrown": terms[WORDS.name] > _OUTGROWN * commit.manifest.trained_words,
         "models": commit.manifest.models,
         "sources": list(Ledger.load(folder, commit).sources),
     }

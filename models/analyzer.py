@@ -6,20 +6,21 @@ noun phrases, and `link` parses those phrases.
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-from typing import NamedTuple, Protocol
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Protocol
 
 import numpy as np
 
-from phrasedex.base.arrays import Flags, Ints, ranges
+from phrasedex.base.arrays import Flags, Ints
 
-from .parsers.trees import HYPHENATED, Parser, Phrases, parse
-from .text import mixed as sections
-from .text.forms import IS_CJK
-from .text.terms import AFTER_GAP, CONTINUES, IN_PHRASE, OPENS_SENTENCE, REACH_BITS
+from .languages import Language
+from .parsers.trees import Parser, parse
+from .text.forms import ANY_SCRIPT
+from .text.mixed import merge_spans, retag, spans_outside, split_by_script
+from .text.sketch import Phrases, Sketch, sketch_of
 from .text.tokens import Spans, Tokens
-from .text.units import find_units, whole_sentences
-from .text.words import Words, find_words
+from .text.units import whole_sentences
 
 
 class Extractor(Protocol):
@@ -29,24 +30,12 @@ class Extractor(Protocol):
     def spans(self, tokens: Tokens) -> Spans: ...
 
 
-class ChineseExtractor(Protocol):
-    def chinese_spans(self, tokens: Tokens, is_chinese: Flags) -> Spans: ...
+class ScriptExtractor(Protocol):
+    def spans_in(self, language: Language, tokens: Tokens, belongs: Flags) -> Spans: ...
 
 
-class Tagger(Protocol):
-    def tag(self, tokens: Tokens) -> Ints: ...
-
-
-class Sketch(NamedTuple):
-    tokens: Tokens
-    words: Words
-    phrases: Phrases
-    links: Ints  # (words,) as in terms.py, but with no heads inside units yet
-
-    @property
-    def text_bounds(self) -> Ints:
-        """(texts + 1,) in words."""
-        return self.words.tokens.searchsorted(self.tokens.texts)
+if TYPE_CHECKING:  # a search that needs no tags should not pay for importing the tagger
+    from .tagging.tagger import Tagger
 
 
 @dataclass(frozen=True)
@@ -54,40 +43,40 @@ class Analyzer:
     extractor: Extractor
     parser: Parser
     tagger: Tagger | None = None
-    chinese: ChineseExtractor | None = None
+    by_language: Mapping[Language, ScriptExtractor] = field(default_factory=dict)
 
     def find_spans(self, tokens: Tokens, as_phrases: bool = False) -> tuple[Tokens, Spans]:
         """The tokens with their tags, and their noun phrases."""
-        read, is_mixed = tokens, tokens.facts.present & IS_CJK
-        if is_mixed:
-            read, is_chinese = sections.split_by_script(tokens)
-        if self.tagger is not None and tokens.tags is None:
-            read = read._replace(tags=self.tagger.tag(read))
-        spans = whole_sentences(tokens) if as_phrases else self.extractor.spans(read)
-        if not is_mixed:
-            return read, spans
-        sections.retag(read)
-        if self.chinese is not None and not as_phrases:
-            spans = sections.combine(read, spans, self.chinese.chinese_spans(read, is_chinese), is_chinese)
-        return tokens._replace(tags=read.tags), spans
+        if tokens.facts.present & ANY_SCRIPT:
+            return self._find_mixed_spans(tokens, as_phrases)
+        tokens = self._tagged(tokens)
+        return tokens, whole_sentences(tokens) if as_phrases else self.extractor.spans(tokens)
+
+    def _tagged(self, tokens: Tokens) -> Tokens:
+        if self.tagger is None or tokens.tags is not None:
+            return tokens
+        return tokens._replace(tags=self.tagger.tag(tokens))
+
+    def _find_mixed_spans(self, tokens: Tokens, as_phrases: bool) -> tuple[Tokens, Spans]:
+        """Each language's sentences go to its own extractor. One that has none gets no phrases."""
+        split, sentences_of = tokens, {}
+        for language in self.by_language:
+            split, sentences_of[language] = split_by_script(split, language)
+        split = self._tagged(split)
+        spans = whole_sentences(tokens) if as_phrases else self.extractor.spans(split)
+        for language in self.by_language:
+            retag(split, language)
+        if not as_phrases:
+            is_foreign = np.any([split.traits() & ANY_SCRIPT > 0, *sentences_of.values()], axis=0)
+            own = [
+                self.by_language[each].spans_in(each, split, belongs)
+                for each, belongs in sentences_of.items()
+            ]
+            spans = merge_spans([spans_outside(spans, is_foreign), *own])
+        return tokens._replace(tags=split.tags), spans
 
     def sketch(self, tokens: Tokens, as_phrases: bool = False) -> Sketch:
-        tokens, spans = self.find_spans(tokens, as_phrases)
-        words = find_words(tokens)
-        units = find_units(tokens, words, spans)
-
-        steps = words.tokens[1:] - words.tokens[:-1]
-        traits = np.zeros(len(words.keys), np.uint8) if tokens.tags is None else tokens.tags[words.tokens]
-        traits[:-1][steps == 0] |= HYPHENATED
-
-        links = np.zeros(len(words.keys) + 1, np.uint8)
-        links[ranges(units.starts, units.lengths)] = IN_PHRASE | CONTINUES
-        links[units.starts] = IN_PHRASE
-        if len(units.starts) > 1:
-            links[units.starts + units.lengths - 1] |= (units.reach & REACH_BITS).astype(np.uint8)
-        links[1:-1][steps > 1] |= AFTER_GAP
-        links[words.tokens.searchsorted(tokens.sentences)] |= OPENS_SENTENCE | AFTER_GAP
-        return Sketch(tokens, words, Phrases(words.keys, traits, units.starts, units.lengths), links[:-1])
+        return sketch_of(*self.find_spans(tokens, as_phrases))
 
     def link(self, phrases: Phrases, links: Ints) -> Ints:
         complete: Ints = links | parse(self.parser, phrases).view(np.uint8)

@@ -9,8 +9,9 @@ from typing import NamedTuple
 
 from phrasedex.base.errors import FileError
 
-from .analyzer import Analyzer, Tagger
+from .analyzer import Analyzer
 from .extractors.boundary.model import BoundaryExtractor
+from .tagging.tagger import Tagger
 from .tagging.training import tagged_tokens
 from .text.tagset import TAGS
 from .text.tokens import from_sentences, spans_by_text

@@ -4,12 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import Any
 
 from .analyzer import Analyzer
-from .text.terms import FIELDS, IN_PHRASE, REACH, occurrences, term_text
-from .text.tokens import Tokens, tokenize
-from .text.words import Words
+from .fields import VARIANT_FIELDS, LinkedWords
+from .text.links import IN_PHRASE, REACH
+from .text.offsets import Extent, word_extents
+from .text.tokens import tokenize
 
 
 @dataclass(frozen=True)
@@ -65,50 +66,23 @@ class Analysis:
         return {"text": self.text, "phrases": [phrase.as_dict() for phrase in self.phrases], "terms": terms}
 
 
-class Place(NamedTuple):
-    start: int
-    end: int
-
-
-def word_places(tokens: Tokens, words: Words, texts: Sequence[str]) -> list[Place]:
-    """Where each word stands in its text. The tokens must have offsets."""
-    assert tokens.offsets is not None
-    token_places = tokens.offsets[words.tokens].tolist()
-    owners = (tokens.texts.searchsorted(words.tokens, "right") - 1).tolist()
-    places: list[Place] = []
-    previous = None
-    for (start, end), owner, spelling in zip(token_places, owners, words.spellings(), strict=True):
-        if len(spelling) < end - start:  # one part of a compound
-            search_from = places[-1].end if previous == (owner, start) else start
-            found = texts[owner][search_from : search_from + 256].lower().find(spelling.lower())
-            part_start = min(search_from + max(found, 0), end)
-            places.append(Place(part_start, min(part_start + len(spelling), end)))
-        else:
-            places.append(Place(start, end))
-        previous = owner, start
-    return places
-
-
 def analyze_texts(analyzer: Analyzer, texts: Sequence[str], as_phrases: bool = False) -> list[Analysis]:
     sketch = analyzer.sketch(tokenize(texts, with_offsets=True), as_phrases)
     links = analyzer.link(sketch.phrases, sketch.links)
-    places = word_places(sketch.tokens, sketch.words, texts)
+    places = word_extents(sketch.tokens, sketch.words, texts)
     stems = sketch.words.stems()
     bounds = sketch.text_bounds.tolist()
     analyses = []
     for text, start, end in zip(texts, bounds, bounds[1:], strict=False):
-        terms = {}
-        for field in FIELDS:
-            found = occurrences(field, sketch.words.keys[start:end], links[start:end])
-            spelled = (
-                [stems[start + word] for word in found.words(field, nth)] for nth in range(len(found.keys))
-            )
-            terms[field] = tuple(term_text(field, words) for words in spelled)
+        words, own_stems, terms = LinkedWords.of(sketch.words, links, start, end), stems[start:end], {}
+        for field in VARIANT_FIELDS:
+            found = field.find(words)
+            terms[field.name] = tuple(field.spell(found, nth, own_stems) for nth in range(len(found.keys)))
         analyses.append(Analysis(text, _phrases(text, places[start:end], links[start:end].tolist()), terms))
     return analyses
 
 
-def _phrases(text: str, places: list[Place], links: list[int]) -> tuple[Phrase, ...]:
+def _phrases(text: str, places: list[Extent], links: list[int]) -> tuple[Phrase, ...]:
     """Each tree of links is one phrase."""
     heads = [word + int(REACH[link]) for word, link in enumerate(links)]
     trees: dict[int, list[int]] = {}

@@ -2,23 +2,26 @@
 
 from __future__ import annotations
 
-from collections import Counter
-from functools import cached_property
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from phrasedex.base.arrays import Flags
 from phrasedex.base.errors import PhrasedexError
-from phrasedex.indexer.store.snapshot import Snapshot, Term
+from phrasedex.indexer.store.snapshot import Snapshot
 
+from .query.filters import Filter
 from .query.syntax import parse_query
 from .query.terms import Query, check_length
-from .ranking.matcher import Scorer, top_documents
+from .ranking.feedback import characteristic_terms, labeller
+from .ranking.matching import Matcher, WeightedTerms
+from .ranking.parts import Part
+from .ranking.scoresheet import Scoresheet, Step
 from .ranking.settings import Ranking
-from .ranking.stages import Scoring
-from .results.hits import Hit, Share
-from .results.snippets import Snippet, make_snippet
+from .ranking.stages import run_stages, stages_of
+from .ranking.top import top_documents
+from .results.hits import Hit, make_hits
 
 _LIKE_TERMS = 40
 # Later stages reorder hits, so more than the first k must have been checked against exact phrases.
@@ -29,58 +32,18 @@ class Answer(NamedTuple):
     hits: list[Hit]
     remarks: list[str]  # on how the query was read, or why it found nothing
     text: str = ""  # the query without its syntax
-
-    @property
-    def documents(self) -> list[int]:
-        """The hits' numbers in the index."""
-        return [hit._source[1] for hit in self.hits]
-
-
-class _Evidence:
-    def __init__(self, scoring: Scoring, query: Query | None) -> None:
-        self._scoring, self._query, self._snapshot = scoring, query, scoring.scorer.snapshot
-
-    @cached_property
-    def _query_labels(self) -> dict[Term, str]:
-        return self._query.labels() if self._query else {}
-
-    def _label(self, term: Term) -> str:
-        if term in self._query_labels:
-            return self._query_labels[term]
-        entries = map(self._snapshot.entry, self._scoring.phrase_words.get(term, [term[1]]))
-        return " ".join(entry[1] for entry in entries if entry)
-
-    def snippet(self, document: int) -> Snippet:
-        """It shows the query's own terms; feedback's only if there are none."""
-        shares: Counter[Term] = Counter()
-        for origin, scores in self._scoring.parts:
-            if origin != "feedback" or not shares:
-                shares.update(scores.of_document(document))
-        return make_snippet(self._snapshot, document, dict(shares))
-
-    def shares(self, document: int) -> tuple[Share, ...]:
-        shares = [
-            Share(term[0], self._label(term), score, origin)
-            for origin, scores in self._scoring.parts
-            for term, score in scores.of_document(document).items()
-        ]
-        if gain := self._scoring.from_neighbours.get(document):
-            shares.append(Share("", "similar hits", gain, "neighbours"))
-        if not shares:
-            shares.append(Share("", "meets the conditions", float(self._scoring.totals[document])))
-        return tuple(sorted(shares, key=lambda share: -share.score))
+    documents: Sequence[int] = ()  # the hits' numbers in the index
 
 
 class Searcher:
     def __init__(self, snapshot: Snapshot) -> None:
         self.snapshot = snapshot
-        self.scorer = Scorer(snapshot)
+        self.matcher = Matcher(snapshot)
 
-    def score(self, query: Query, ranking: Ranking, allowed: Flags | None = None) -> Scoring:
-        scoring = Scoring(self.scorer, ranking, allowed)
-        scoring.match(query)
-        scoring.refine(query)
-        return scoring
+    def score(self, query: Query, ranking: Ranking, allowed: Flags | None = None) -> Scoresheet:
+        sheet = Scoresheet(self.matcher, ranking, allowed)
+        run_stages(sheet, query, stages_of(ranking))
+        return sheet
 
     def search(self, text: str, k: int, ranking: Ranking, allowed: Flags | None = None) -> Answer:
         """`text` may use the query syntax. `allowed` narrows the search to some documents."""
@@ -88,64 +51,58 @@ class Searcher:
         check_length(text)
         parsed = parse_query(text)
         query, remarks = Query.of(parsed.text, self.snapshot.analyzer), list(parsed.remarks)
-        has_words = bool(len(query.links))
-        if not has_words and all(condition.is_excluded for condition in parsed.conditions):
+        if not query.length and all(condition.is_excluded for condition in parsed.conditions):
             reason = (
                 "has only function words and punctuation, which are not indexed"
                 if text.strip()
                 else "is empty"
             )
             return Answer([], [*remarks, f"the query {'only excludes' if parsed.conditions else reason}"])
-        if not parsed.conditions:
-            scoring = self.score(query, ranking, allowed)
-        else:
-            from .query.filters import Filter
-
+        if parsed.conditions:
             conditions = Filter(self.snapshot, parsed.conditions)
             remarks += conditions.remarks
-            scoring = Scoring(
-                self.scorer, ranking, conditions.allowed & (True if allowed is None else allowed)
+            sheet = self._score_filtered(query, conditions, k, ranking, allowed)
+        else:
+            sheet = self.score(query, ranking, allowed)
+        lacking = "meets the conditions" if parsed.conditions else "has any of the query's words"
+        answer = self._answer(sheet, k, f"no document {lacking}")
+        return answer._replace(remarks=remarks + answer.remarks, text=parsed.text)
+
+    def _score_filtered(
+        self, query: Query, conditions: Filter, k: int, ranking: Ranking, allowed: Flags | None
+    ) -> Scoresheet:
+        allowed = conditions.allowed if allowed is None else conditions.allowed & allowed
+        sheet, (first, *later) = Scoresheet(self.matcher, ranking, allowed), stages_of(ranking)
+        sheet.add(first.score(sheet, query))
+        if not query.length and conditions.is_selective:
+            documents = allowed.nonzero()[0]
+            sheet.add(
+                Step(
+                    [Part.without_terms("query", "meets the conditions", documents, np.ones(len(documents)))]
+                )
             )
-            scoring.match(query)
-            if not has_words and conditions.is_selective:
-                scoring.totals += scoring.allowed
-            wanted = max(k, _VERIFIED_FOR_REFINING) if scoring.has_more_stages else k
-            scoring.restrict(
-                conditions.verified(scoring.totals, wanted) & (True if allowed is None else allowed)
-            )
-            if has_words:
-                scoring.refine(query)
-        hits = self.hits(scoring, query, k)
-        if not hits:
-            remarks.append(
-                "no document "
-                + ("meets the conditions" if parsed.conditions else "has any of the query's words")
-            )
-        return Answer(hits, remarks, parsed.text)
+        if conditions.has_phrases:
+            sheet.keep_best(max(k, _VERIFIED_FOR_REFINING) if later else k, conditions.passes)
+        if query.length:
+            run_stages(sheet, query, later)
+        return sheet
 
     def similar(self, document_id: str, k: int, ranking: Ranking, allowed: Flags | None = None) -> Answer:
         """The documents most like one, by its most characteristic words and phrases."""
-        from .ranking.feedback import characteristic_terms
-
         check_depth(k)
         number = self.snapshot.number_of(document_id)
-        expansion = characteristic_terms(
-            self.scorer, self.snapshot.passages(np.array([number])), ranking, _LIKE_TERMS
-        )
+        text = self.snapshot.stored_words(np.array([number]))
+        weights = characteristic_terms(self.matcher, text, ranking, _LIKE_TERMS)
         others = np.arange(self.snapshot.size) != number
-        scoring = Scoring(self.scorer, ranking, others if allowed is None else others & allowed)
-        scoring.add("query", self.scorer.score(expansion.weights, ranking))
-        scoring.phrase_words = expansion.words
-        hits = self.hits(scoring, None, k)
-        return Answer(hits, [] if hits else ["no other document shares its words"])
+        sheet = Scoresheet(self.matcher, ranking, others if allowed is None else others & allowed)
+        sheet.add(Step([self.matcher.match(WeightedTerms(weights, labeller(self.snapshot, text)), ranking)]))
+        return self._answer(sheet, k, "no other document shares its words")
 
-    def hits(self, scoring: Scoring, query: Query | None, k: int) -> list[Hit]:
-        evidence, hits = _Evidence(scoring, query), []
-        for rank, (score, name, document) in enumerate(top_documents(scoring.totals, k, self.snapshot), 1):
-            segment, number = self.snapshot.locate(document)
-            path = segment.paths[segment.path_numbers[number]]
-            hits.append(Hit(rank, name, score, segment.titles[number], path, (evidence, document)))
-        return hits
+    def _answer(self, sheet: Scoresheet, k: int, why_none: str) -> Answer:
+        ranked = top_documents(sheet.totals, k, self.snapshot)
+        return Answer(
+            make_hits(sheet, ranked), [] if ranked.numbers else [why_none], documents=ranked.numbers
+        )
 
 
 def check_depth(k: int) -> None:

@@ -10,8 +10,8 @@ import click
 from phrasedex.base.textfile import read_lines, read_text
 from phrasedex.indexer.build.drafts import CHUNK_CHARACTERS, batched
 from phrasedex.indexer.store.snapshot import Snapshot
-from phrasedex.models.catalog import Recipe
 from phrasedex.models.readable import analyze_texts
+from phrasedex.models.recipe import Recipe
 
 from ..display import show_analysis
 from ..terminal import print_json

@@ -6,9 +6,9 @@ from pathlib import Path
 
 import click
 
-from phrasedex.models.catalog import Recipe
 from phrasedex.models.chunking import ColumnFile, chunk, with_tags
 from phrasedex.models.modelfile import model_kind
+from phrasedex.models.recipe import Recipe
 from phrasedex.models.tagging.training import check_penn_tags
 from phrasedex.models.treebanks.chunk_scores import conll_scores, feng_croft_scores, linkit_classes, total
 from phrasedex.models.treebanks.columns import noun_labels

@@ -12,7 +12,7 @@ from phrasedex.base.errors import FileError, PhrasedexError
 from phrasedex.base.textfile import write_whole
 from phrasedex.indexer.sources.corpus import read_texts
 from phrasedex.models.analyzer import Analyzer
-from phrasedex.models.catalog import Recipe, load_model_file, model_class
+from phrasedex.models.catalog import load_model_file, model_class
 from phrasedex.models.extractors.automaton import training as automaton
 from phrasedex.models.extractors.automaton.evolution import Evolution
 from phrasedex.models.extractors.boundary import training as boundary
@@ -25,6 +25,7 @@ from phrasedex.models.parsers.counts import CountTable, merge
 from phrasedex.models.parsers.evidence import EvidenceParser
 from phrasedex.models.parsers.supervised import train_parser
 from phrasedex.models.parsers.trees import Parser
+from phrasedex.models.recipe import Recipe
 from phrasedex.models.tagging import training as tagging
 from phrasedex.models.tagging.copies import as_we_tokenize
 from phrasedex.models.text.tokens import Tokens, tokenize

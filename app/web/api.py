@@ -127,7 +127,7 @@ def create_api(current: Callable[[], Searcher]) -> Blueprint:
     @api.get("/complete")
     def completions() -> dict[str, Any]:
         _expect("q")
-        return {"completions": complete(current().scorer, _required("q"), 8)}
+        return {"completions": complete(current().matcher, _required("q"), 8)}
 
     @api.get("/analyze")
     def analysis() -> dict[str, Any]:

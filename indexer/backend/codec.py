@@ -6,7 +6,7 @@ The module and name of `ArraySegment` are written into every table of contents. 
 from __future__ import annotations
 
 from bisect import bisect_left
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import cached_property
 from pathlib import Path
 from typing import Any
@@ -18,16 +18,14 @@ from whoosh.codec import base
 from whoosh.matching import ListMatcher
 from whoosh.reading import TermInfo, TermNotFound
 
-from phrasedex.models.text.grams import GRAMS, gram_key
-from phrasedex.models.text.terms import term_key
+from phrasedex.models.fields import FIELDS
 
 from ..document import decode, encode
 from ..store.postings import PROMINENCE_BITS
-from ..store.segment import INDEXED_FIELDS, Segment
+from ..store.segment import Segment
 from ..store.spelled import spelled_terms
 from ..store.toc import SegmentEntry
 
-_NAMES = sorted([*INDEXED_FIELDS, "id"])
 WhooshTerm = tuple[str, bytes]
 
 
@@ -36,9 +34,9 @@ def term_field() -> Any:
     return fields.FieldType(formats.Frequency(), IDTokenizer(), scorable=True)
 
 
-def schema() -> Any:
+def schema(field_names: Iterable[str]) -> Any:
     stored = {"id": fields.ID(stored=True, unique=True), "title": fields.STORED(), "text": fields.STORED()}
-    return fields.Schema(**stored, **{field: term_field() for field in INDEXED_FIELDS})
+    return fields.Schema(**stored, **{name: term_field() for name in field_names})
 
 
 class ArraySegment(base.Segment):
@@ -67,7 +65,7 @@ class ArraySegment(base.Segment):
 
 
 class ArrayCodec(base.Codec):
-    """Reads only. Segments are written by `store.segment.write_segment`."""
+    """Reads only. Segments are written by `store.inversion.write_segment`."""
 
     def _open(self, storage: Any, segment: ArraySegment) -> Segment:
         return Segment(Path(storage.folder) / segment.make_filename(".pdx"))
@@ -108,6 +106,7 @@ class _Documents(base.PerDocumentReader):
 class _Terms(base.TermsReader):
     def __init__(self, data: Segment) -> None:
         self._data = data
+        self._names = sorted([*data.postings, "id"])
         self._lexicons: dict[str, list[bytes]] = {}
 
     @cached_property
@@ -117,17 +116,17 @@ class _Terms(base.TermsReader):
     def _postings(self, fieldname: str, text: bytes) -> tuple[list[int], list[int]]:
         if fieldname == "id" and decode(text) in self._numbers:
             return [self._numbers[decode(text)]], [1]
-        if fieldname not in INDEXED_FIELDS:
+        if fieldname not in self._data.postings:
             return [], []
         lists = self._data.postings[fieldname]
-        start, end = lists.locate(
-            gram_key(decode(text)) if fieldname == GRAMS else term_key(fieldname, decode(text))
-        )
+        start, end = lists.locate(FIELDS[fieldname].key(decode(text)))
         return lists.documents[start:end].tolist(), (lists.tallies(start, end) >> PROMINENCE_BITS).tolist()
 
     def _lexicon(self, fieldname: str) -> list[bytes]:
         if fieldname not in self._lexicons:
-            by_document = [self._data.ids] if fieldname == "id" else spelled_terms(self._data, fieldname)
+            by_document = (
+                [self._data.ids] if fieldname == "id" else spelled_terms(self._data, FIELDS[fieldname])
+            )
             self._lexicons[fieldname] = sorted({encode(term) for terms in by_document for term in terms})
         return self._lexicons[fieldname]
 
@@ -135,23 +134,23 @@ class _Terms(base.TermsReader):
         return bool(self._postings(*term)[0])
 
     def indexed_field_names(self) -> list[str]:
-        return _NAMES
+        return self._names
 
     def cursor(self, fieldname: str, fieldobj: Any) -> _Cursor:
         return _Cursor(self, fieldname, self._lexicon(fieldname))
 
     def terms(self) -> Iterator[WhooshTerm]:
-        return self.terms_from(_NAMES[0], b"")
+        return self.terms_from(self._names[0], b"")
 
     def terms_from(self, fieldname: str, prefix: bytes) -> Iterator[WhooshTerm]:
-        for name in _NAMES[bisect_left(_NAMES, fieldname) :]:
+        for name in self._names[bisect_left(self._names, fieldname) :]:
             lexicon = self._lexicon(name)
             yield from (
                 (name, text) for text in lexicon[bisect_left(lexicon, prefix) if name == fieldname else 0 :]
             )
 
     def items(self) -> Iterator[tuple[WhooshTerm, Any]]:
-        return self.items_from(_NAMES[0], b"")
+        return self.items_from(self._names[0], b"")
 
     def items_from(self, fieldname: str, prefix: bytes) -> Iterator[tuple[WhooshTerm, Any]]:
         return ((term, self.term_info(*term)) for term in self.terms_from(fieldname, prefix))

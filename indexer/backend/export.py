@@ -10,7 +10,7 @@ from pathlib import Path
 from whoosh import fields, index
 
 from phrasedex.base.errors import FileError, describe_os_error
-from phrasedex.models.text.terms import FIELDS, VARIANTS
+from phrasedex.models.fields import VARIANT_FIELDS, VARIANTS
 
 from ..store.commit import list_folder
 from ..store.snapshot import Snapshot
@@ -42,10 +42,10 @@ def _write(snapshot: Snapshot, folder: Path) -> None:
     schema = fields.Schema(**stored, **{variant: fields.KEYWORD(scorable=True) for variant in VARIANTS})
     with index.create_in(str(folder), schema).writer() as writer:
         for segment, base in zip(snapshot.segments, snapshot.bases, strict=False):
-            terms = zip(*(spelled_terms(segment, field) for field in FIELDS), strict=True)
+            terms = zip(*(spelled_terms(segment, field) for field in VARIANT_FIELDS), strict=True)
             for number, (text, field_terms) in enumerate(zip(segment.texts.strings(), terms, strict=True)):
                 if snapshot.live[base + number]:
-                    by_field = dict(zip(FIELDS, field_terms, strict=True))
+                    by_field = dict(zip(VARIANT_FIELDS, field_terms, strict=True))
                     variants = {
                         variant: [term for field in members for term in by_field[field]]
                         for variant, members in VARIANTS.items()

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Container, Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from phrasedex.base.errors import PhrasedexError
 
@@ -37,10 +38,14 @@ class Changes:
     problems: tuple[Problem, ...] = ()
 
 
-def drop_repeats(
-    drafts: Sequence[Draft], taken: Container[str]
-) -> tuple[list[Piece], set[str], list[Problem]]:
-    """Keep the first document of each id that is not taken. Returns the pieces, their ids and the clashes."""
+class Kept(NamedTuple):
+    pieces: list[Piece]
+    ids: set[str]
+    clashes: list[Problem]
+
+
+def drop_repeats(drafts: Sequence[Draft], taken: Container[str]) -> Kept:
+    """Keep the first document of each id that is not taken."""
     pieces, seen, clashes = [], set(), []
     for piece, ids, paths in drafts:
         dropped = set()
@@ -53,7 +58,7 @@ def drop_repeats(
             else:
                 seen.add(document_id)
         pieces.append(piece._replace(dropped=frozenset(dropped)))
-    return pieces, seen, clashes
+    return Kept(pieces, seen, clashes)
 
 
 def put_documents(writer: Writer, documents: Iterable[Document], replace: bool) -> Changes:

@@ -15,17 +15,18 @@ import numpy as np
 
 from phrasedex.base.arrayfile import read_arrays, serialise
 from phrasedex.base.arrays import lengths_of, run_starts
-from phrasedex.models.analyzer import Analyzer, Sketch
-from phrasedex.models.catalog import Recipe
+from phrasedex.models.analyzer import Analyzer
 from phrasedex.models.parsers.counts import CountTable, merge
-from phrasedex.models.parsers.trees import Phrases
-from phrasedex.models.text.terms import CONTINUES, IN_PHRASE
+from phrasedex.models.text.links import CONTINUES, IN_PHRASE
+from phrasedex.models.text.sketch import Phrases, Sketch
 from phrasedex.models.text.tokens import tokenize
 
 from ..document import Document
 from ..store.columns import as_section, section
 from ..store.contents import Contents, Records, Stream
-from ..store.segment import Segment, write_segment
+from ..store.inversion import write_segment
+from ..store.manifest import Manifest
+from ..store.segment import Segment
 
 CHUNK_CHARACTERS = 1_250_000
 # Counted for each document besides its text, so that a chunk of empty ones is bounded too.
@@ -82,8 +83,8 @@ def _stream(sketch: Sketch) -> Stream:
     firsts = run_starts(words.part_keys[used])  # each key's most frequent spelling
     numbers = np.zeros(len(uses), np.uint32)
     numbers[used] = np.arange(len(firsts)).repeat(np.diff(firsts, append=len(used)))
-    entries = list(map(words.entries.__getitem__, used[firsts].tolist()))
-    return Stream(words.part_keys[used[firsts]], entries, numbers[words.parts], sketch.links)
+    vocabulary = words.vocabulary.select(used[firsts].tolist())
+    return Stream(words.part_keys[used[firsts]], vocabulary, numbers[words.parts], sketch.links)
 
 
 def write_draft(path: Path, documents: Sequence[Document], analyzer: Analyzer, learn: bool) -> Piece:
@@ -137,9 +138,9 @@ def _parsed_draft(path: Path, analyzer: Analyzer) -> Contents:
     return contents._replace(stream=stream._replace(links=analyzer.link(phrases, stream.links)))
 
 
-def build_segment(path: Path, pieces: Sequence[Piece], recipe: Recipe, scratch: Path) -> int:
+def build_segment(path: Path, pieces: Sequence[Piece], manifest: Manifest, scratch: Path) -> int:
     """Write one segment, and return how many documents it has."""
-    analyzer = recipe.load()
+    analyzer = manifest.recipe(path.parent).load()
     parts = []
     for piece in pieces:
         is_draft = piece.path.suffix == ".draft"
@@ -152,6 +153,6 @@ def build_segment(path: Path, pieces: Sequence[Piece], recipe: Recipe, scratch: 
     whole = Contents.concatenate(parts)
     del parts
     partial = scratch / f"{secrets.token_hex(8)}.partial"
-    write_segment(partial, whole)
+    write_segment(partial, whole, manifest.fields)
     partial.replace(path)
     return len(whole.lengths)

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from phrasedex.base.errors import FileError
-from phrasedex.models.catalog import Recipe
+from phrasedex.models.recipe import Recipe
 
 from ..document import Document, digest
 from ..readers import SourceFile, read_documents

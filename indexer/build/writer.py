@@ -11,8 +11,9 @@ from typing import NamedTuple
 
 from phrasedex.base.errors import PhrasedexError
 from phrasedex.base.textfile import read_bytes
-from phrasedex.models.catalog import Recipe
+from phrasedex.models.fields import FIELDS
 from phrasedex.models.parsers.counts import merge
+from phrasedex.models.recipe import Recipe
 
 from ..backend.transaction import Transaction, transaction
 from ..store.commit import latest_generation, list_folder, read_commit
@@ -90,7 +91,7 @@ class Writer:
             recipe = choice.for_new_index(self.folder)
             recipe.load()  # a bad model should fail now, under its own name
             models = {role: change.attach(role, read_bytes(path)) for role, path in recipe.files.items()}
-            self._manifest = Manifest(recipe.extractor, recipe.parser, models)
+            self._manifest = Manifest(recipe.extractor, recipe.parser, models, field_names=list(FIELDS))
 
     @property
     def _recipe(self) -> Recipe:
@@ -130,7 +131,7 @@ class Writer:
         groups = group_pieces([*merged, *drafts], 1 if compact else self.workers.count)
         names = [SegmentEntry(secrets.token_hex(8), 0) for _ in groups]
         tasks = (
-            partial(build_segment, self.folder / entry.filename, group, self._recipe, self._change.scratch)
+            partial(build_segment, self.folder / entry.filename, group, self._manifest, self._change.scratch)
             for entry, group in zip(names, groups, strict=True)
         )
         self._progress("Writing", 0, len(groups))

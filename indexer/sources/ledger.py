@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 import json
+from collections.abc import Iterable
 from dataclasses import asdict, dataclass, field
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -13,12 +14,22 @@ from phrasedex.base.arrayfile import read_arrays, serialise
 
 from ..readers.base import ReadOptions
 from ..store.commit import Commit
+from .walking import Stamp
+
+
+class Fault(NamedTuple):
+    reason: str
+    line: int | None
 
 
 class FileState(NamedTuple):
     name: str  # the id of its document, or the stem of its documents' ids
-    stamp: list[int]  # empty when the file must be read again
-    problems: list[tuple[str, int | None]]  # reason and line
+    stamp: Stamp | None  # None when the file must be read again
+    faults: tuple[Fault, ...] = ()
+
+    @classmethod
+    def from_json(cls, name: str, stamp: list[int], faults: list[list[Any]]) -> FileState:
+        return cls(name, Stamp(*stamp) if stamp else None, tuple(Fault(*each) for each in faults))
 
 
 @dataclass
@@ -36,7 +47,13 @@ class Ledger:
             read_arrays(folder / commit.manifest.attachments["sources"]).arrays["json"].tobytes()
         )
         sources = {path: ReadOptions.from_json(saved) for path, saved in content["sources"].items()}
-        return cls(sources, {path: FileState(*state) for path, state in content["files"].items()})
+        return cls(sources, {path: FileState.from_json(*state) for path, state in content["files"].items()})
+
+    def add_faults(self, path: str, faults: Iterable[Fault]) -> None:
+        self.files[path] = self.files[path]._replace(faults=(*self.files[path].faults, *faults))
+
+    def read_again(self, path: str) -> None:
+        self.files[path] = self.files[path]._replace(stamp=None)
 
     def to_bytes(self) -> bytes:
         content = {

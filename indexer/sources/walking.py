@@ -15,14 +15,22 @@ from ..readers import ReadOptions
 from ..store.manifest import LOCK_NAME
 
 
+class Stamp(NamedTuple):
+    """A file whose stamp is the same need not be read again. Times are in nanoseconds."""
+
+    size: int
+    modified: int
+    changed: int  # the time of its entry, which a program cannot set back
+
+
 class Found(NamedTuple):
     path: str
     name: str  # relative to its source
-    stamp: list[int]  # size, and the times of the last change to its content and to its entry
+    stamp: Stamp
 
 
-def _stamp(status: os.stat_result) -> list[int]:
-    return [status.st_size, status.st_mtime_ns, status.st_ctime_ns]
+def _stamp(status: os.stat_result) -> Stamp:
+    return Stamp(status.st_size, status.st_mtime_ns, status.st_ctime_ns)
 
 
 def _matches(name: str, patterns: tuple[str, ...]) -> bool:

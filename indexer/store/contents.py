@@ -8,7 +8,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from phrasedex.base.arrays import Array, Flags, Ints, Keys, bounds_of, lengths_of, narrowest
+from phrasedex.base.arrays import Array, Flags, Ints, Keys, bounds_of, lengths_of, narrowest, ranges
+from phrasedex.models.fields import LinkedWords, Stems
+from phrasedex.models.text.vocabulary import Vocabulary
 
 from ..document import Document, decode, digest, encode
 from .columns import Blocks, Strings, as_section, section
@@ -18,7 +20,7 @@ class Stream(NamedTuple):
     """Words in text order, numbered by a vocabulary that is sorted by key."""
 
     keys: Keys  # (vocabulary,)
-    entries: list[str]  # (vocabulary,) the stem, a tab, and a spelling of it from the text
+    vocabulary: Vocabulary
     words: Ints  # (words,) uint32
     links: Ints  # (words,) uint8
 
@@ -29,20 +31,23 @@ class Stream(NamedTuple):
         keys, first, numbers = np.unique(
             np.concatenate([part.keys for part in parts]), return_index=True, return_inverse=True
         )
-        entries = list(chain.from_iterable(part.entries for part in parts))
+        vocabulary = Vocabulary.concatenate([part.vocabulary for part in parts])
         renumberings = np.split(numbers.astype(np.uint32), np.cumsum([len(part.keys) for part in parts]))
         words = np.concatenate(
             [numbers[part.words] for part, numbers in zip(parts, renumberings, strict=False)]
         )
         links = np.concatenate([part.links for part in parts])
-        return cls(keys, list(map(entries.__getitem__, first.tolist())), words, links)
+        return cls(keys, vocabulary.select(first.tolist()), words, links)
 
     def select(self, kept: Flags) -> Stream:
         words = self.words[kept]
         is_used = np.bincount(words, minlength=len(self.keys)) > 0
         numbers = (is_used.cumsum() - 1).astype(np.uint32)
         return Stream(
-            self.keys[is_used], list(compress(self.entries, is_used)), numbers[words], self.links[kept]
+            self.keys[is_used],
+            self.vocabulary.select(is_used.nonzero()[0].tolist()),
+            numbers[words],
+            self.links[kept],
         )
 
 
@@ -118,12 +123,22 @@ class Contents(NamedTuple):
         stream = self.stream.select(kept.repeat(self.lengths))
         return Contents(self.records.select(kept), stream, self.lengths[kept], self.title_lengths[kept])
 
+    def linked_words(self) -> LinkedWords:
+        stream = self.stream
+        in_titles = ranges(bounds_of(self.lengths)[:-1], self.title_lengths)
+        return LinkedWords(
+            stream.keys[stream.words],
+            stream.links,
+            lambda: Stems(stream.vocabulary.stems, stream.words),
+            in_titles,
+        )
+
     def to_arrays(self) -> dict[str, Array]:
         """The layout of a draft, which is made to be read once and soon."""
         return {
             **self.records.to_arrays(),
             "keys": self.stream.keys,
-            "entries": np.frombuffer(encode("\n".join(self.stream.entries)), np.uint8),
+            "vocabulary": np.frombuffer(encode(self.stream.vocabulary.to_text()), np.uint8),
             "words": self.stream.words,
             "links": self.stream.links,
             "bounds": bounds_of(self.lengths),
@@ -132,6 +147,6 @@ class Contents(NamedTuple):
 
     @classmethod
     def from_arrays(cls, arrays: Mapping[str, Array]) -> Contents:
-        entries = decode(arrays["entries"].data).split("\n")[: len(arrays["keys"])]
-        stream = Stream(arrays["keys"], entries, arrays["words"], arrays["links"])
+        vocabulary = Vocabulary.from_text(decode(arrays["vocabulary"].data))
+        stream = Stream(arrays["keys"], vocabulary, arrays["words"], arrays["links"])
         return cls(Records.from_arrays(arrays), stream, lengths_of(arrays["bounds"]), arrays["title_lengths"])

@@ -5,12 +5,15 @@ from __future__ import annotations
 import json
 import re
 import zlib
+from collections.abc import Sequence
 from hashlib import blake2b
 from pathlib import Path
 from typing import NamedTuple
 
 from phrasedex.base.errors import FileError, PhrasedexError
-from phrasedex.models.catalog import EXTRACTORS, PARSERS, Recipe
+from phrasedex.models.catalog import KINDS
+from phrasedex.models.fields import FIELDS, Field
+from phrasedex.models.recipe import Recipe
 
 FORMAT = 1
 TOC_NAME = re.compile(r"_MAIN_(\d+)\.toc")
@@ -29,6 +32,11 @@ class Manifest(NamedTuple):
     attachments: dict[str, str]  # role to file name: the models, and the list of source files
     trained_words: int = 0  # the size of the corpus that the parser learned from
     toc_checksum: int = 0
+    field_names: Sequence[str] = ("wd", "hm", "np", "ti", "cj")  # a manifest that lists none has these
+
+    @property
+    def fields(self) -> list[Field]:
+        return [FIELDS[name] for name in self.field_names]
 
     @property
     def models(self) -> dict[str, str]:
@@ -65,13 +73,15 @@ def parse_manifest(path: Path, data: bytes) -> Manifest:
             )
         if content.pop("checksum") != _checksum(content):
             raise FileError(path, "damaged: its content fails its checksum")
-        manifest = Manifest(**{field: content[field] for field in Manifest._fields})
+        manifest = Manifest(**{field: content[field] for field in Manifest._fields if field in content})
         if not all(map(ATTACHMENT_NAME.fullmatch, manifest.attachments.values())):
             raise ValueError("a file name is not ours")
     except (ValueError, KeyError, TypeError, AttributeError, RecursionError) as error:
         raise FileError(path, "damaged: not a whole manifest") from error
-    if manifest.extractor not in EXTRACTORS or manifest.parser not in PARSERS:
+    if not (
+        {manifest.extractor, manifest.parser} <= KINDS.keys() and set(manifest.field_names) <= FIELDS.keys()
+    ):
         raise NewerFormatError(
-            f"{path.parent}: the index uses models of a newer Phrasedex; upgrade to open it"
+            f"{path.parent}: the index uses models or fields of a newer Phrasedex; upgrade to open it"
         )
     return manifest

@@ -7,68 +7,19 @@ from pathlib import Path
 
 import numpy as np
 
-from phrasedex.base.arrayfile import read_arrays, serialise, write_durably
-from phrasedex.base.arrays import Array, Floats, Ints, Keys, bounds_of, lengths_of, narrowest, ranges
+from phrasedex.base.arrayfile import read_arrays
+from phrasedex.base.arrays import Array, Floats, Ints, Keys, lengths_of
 from phrasedex.base.errors import FileError
-from phrasedex.models.text.grams import GRAMS, character_grams
-from phrasedex.models.text.terms import FIELDS, Occurrences, occurrences
+from phrasedex.models.fields import FIELDS, TITLE, WORDS
+from phrasedex.models.text.vocabulary import Vocabulary
 
 from ..document import Document
-from .columns import Blocks, Strings, as_section, section
+from .columns import Blocks, Strings, section
 from .contents import Contents, Records, Stream
 from .forward import Forward
-from .postings import DOCUMENT_BITS, HashedLists, Inverted, Lists, WordLists
+from .postings import HashedLists, Lists, WordLists
 
-TITLE = "ti"  # the words of the title again, in a field of their own
-INDEXED_FIELDS = (*FIELDS, TITLE, GRAMS)
-LEAD_WORDS = 20  # a word is prominent among this many first words, the title's included
-_ENTRIES_PER_BLOCK = 1024
-
-
-def grams_of(stream: Stream) -> Occurrences:
-    stems = ["" if entry.isascii() else entry.partition("\t")[0] for entry in stream.entries]
-    return character_grams(stems, stream.words, stream.links)
-
-
-def write_segment(path: Path, contents: Contents) -> None:
-    records, stream, lengths, title_lengths = contents
-    bounds = bounds_of(lengths)
-    owners = np.arange(len(lengths), dtype=np.uint32).repeat(lengths)  # (words,) each word's document
-    word_keys = stream.keys[stream.words]
-    entries = stream.entries
-    entry_blocks = (
-        "\n".join(entries[n : n + _ENTRIES_PER_BLOCK]) for n in range(0, len(entries), _ENTRIES_PER_BLOCK)
-    )
-    arrays = {
-        **records.to_arrays(),
-        **as_section("entries", Blocks.pack(entry_blocks, block_bytes=1)._asdict()),
-        **as_section("forward", Forward.pack(stream.words, stream.links, bounds, len(stream.keys))),
-    }
-    in_titles = ranges(bounds[:-1], title_lengths.astype(np.intp))
-    for field in INDEXED_FIELDS:
-        if field == "wd":
-            numbers = stream.words.astype(np.uint64) << np.uint64(DOCUMENT_BITS)
-            prominent = np.concatenate([in_titles, ranges(bounds[:-1], np.minimum(lengths, LEAD_WORDS))])
-            inverted = Inverted.of(numbers, owners)
-            lists = WordLists.pack(stream.keys, inverted, Inverted.of(numbers[prominent], owners[prominent]))
-        else:
-            if field == GRAMS:
-                keys, positions, _ = grams_of(stream)
-            elif field == TITLE:
-                keys, positions = word_keys[in_titles], in_titles
-            else:
-                keys, positions, _ = occurrences(field, word_keys, stream.links)
-            inverted = Inverted.of(keys, owners[positions])
-            lists = HashedLists.pack(inverted)
-        documents, weights = inverted.documents, 1 + np.log(inverted.counts)
-        arrays |= as_section(field, lists)
-        arrays[f"lengths.{field}"] = narrowest(
-            np.bincount(documents, inverted.counts, len(lengths)).astype(np.intp)
-        )
-        arrays[f"squares.{field}"] = np.bincount(documents, weights * weights, len(lengths)).astype(
-            np.float32
-        )
-    write_durably(path, serialise({"kind": "segment"}, arrays))
+WORDS_PER_BLOCK = 1024  # of the vocabulary
 
 
 class Segment:
@@ -76,13 +27,13 @@ class Segment:
         self.path = path
         self._arrays = arrays = read_arrays(path).arrays
         try:
-            self.words = WordLists(**section(arrays, "wd"))
-            self.postings: dict[str, Lists] = {"wd": self.words}
-            self.postings |= {field: HashedLists(**section(arrays, field)) for field in INDEXED_FIELDS[1:]}
+            self.words = WordLists(**section(arrays, WORDS.name))
+            self.postings: dict[str, Lists] = {
+                name: self.words if FIELDS[name].storage == "listed" else HashedLists(**section(arrays, name))
+                for name in section(arrays, "lengths")
+            }
             self.lengths: dict[str, Ints] = section(arrays, "lengths")  # by field: (documents,) terms
-            self.squares: dict[str, Floats] = section(
-                arrays, "squares"
-            )  # by field: sum of (1 + ln tf) squared
+            self.squares: dict[str, Floats] = section(arrays, "squares")  # by field: Σ (1 + ln tf)²
             self.ids, self.titles = Strings(**section(arrays, "ids")), Strings(**section(arrays, "titles"))
             self.paths = Strings(**section(arrays, "paths"))
             self.path_numbers: Ints = arrays["path_numbers"]
@@ -90,7 +41,7 @@ class Segment:
             self.forward = Forward(**section(arrays, "forward"))
             self.texts = Blocks(**section(arrays, "texts"))
             self._pages = Strings(**section(arrays, "pages"))
-            self._entries = Blocks(**section(arrays, "entries"))
+            self._vocabulary = Blocks(**section(arrays, "entries"))
         except (KeyError, TypeError) as error:
             raise FileError(path, f"damaged: not a whole segment ({error})") from error
 
@@ -102,21 +53,22 @@ class Segment:
         path = self.paths[self.path_numbers[number]]
         return Document(self.ids[number], self.texts.string(number), self.titles[number], path, pages)
 
-    def entry(self, word: int) -> tuple[str, str]:
-        """A word's stem, and one way that the text spells it."""
-        block, row = divmod(word, _ENTRIES_PER_BLOCK)
-        stem, _, spelling = self._entries.string(block).split("\n")[row].partition("\t")
-        return stem, spelling
+    def spelling(self, word: int) -> str:
+        block, row = divmod(word, WORDS_PER_BLOCK)
+        return Vocabulary.from_text(self._vocabulary.string(block)).spellings[row]
 
     @cached_property
-    def entries(self) -> list[str]:
-        return [entry for block in self._entries.strings() for entry in block.split("\n")]
+    def vocabulary(self) -> Vocabulary:
+        return Vocabulary.from_text("\n".join(self._vocabulary.strings()))
 
     def stream(self) -> Stream:
-        return Stream(self.words.keys, self.entries, *self.forward.read(np.arange(len(self))))
+        return Stream(self.words.keys, self.vocabulary, *self.forward.read(np.arange(len(self))))
 
     def contents(self) -> Contents:
         lengths: Array = lengths_of(self.forward.bounds.astype(np.intp))
         return Contents(
-            Records.from_arrays(self._arrays), self.stream(), lengths, self.lengths[TITLE].astype(np.intp)
+            Records.from_arrays(self._arrays),
+            self.stream(),
+            lengths,
+            self.lengths[TITLE.name].astype(np.intp),
         )

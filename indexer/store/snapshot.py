@@ -10,37 +10,55 @@ from typing import NamedTuple
 
 import numpy as np
 
-from phrasedex.base.arrays import NO_INTS, NO_KEYS, Array, Flags, Floats, Ints, Keys, bounds_of, find, ranges
+from phrasedex.base.arrays import (
+    NO_INTS,
+    NO_KEYS,
+    Array,
+    Flags,
+    Floats,
+    Ints,
+    Keys,
+    bounds_of,
+    find,
+    lengths_of,
+    ranges,
+)
 from phrasedex.base.errors import FileError, PhrasedexError
+from phrasedex.models.fields import WORDS, Field, LinkedWords, Stems, Term
+from phrasedex.models.text.vocabulary import Vocabulary
 
 from ..document import Document
 from .commit import Commit, latest_generation, read_commit
-from .postings import PROMINENCE_BITS
+from .postings import MAX_PROMINENCE, PROMINENCE_BITS
 from .segment import Segment
-
-Term = tuple[str, int]  # field and key
 
 
 class Postings(NamedTuple):
     """The lists of several terms, end to end, without deleted documents."""
 
     frequencies: Ints  # (terms,) documents in each list
-    documents: Ints
-    tallies: Ints  # see postings.py
+    documents: Ints  # (postings,)
+    counts: Ints  # (postings,) of the term in the document
+    prominence: Ints  # (postings,) how often it is in the title or the first words, from 0 to 3
 
 
-class Passages(NamedTuple):
-    """The words of several documents, end to end."""
+class StoredWords(NamedTuple):
+    """The words of several documents, end to end, from the forward index."""
 
-    keys: Keys
-    links: Ints
+    words: LinkedWords
     bounds: Ints  # (documents + 1,)
+
+
+class WordStatistics(NamedTuple):
+    documents: Ints  # (words,) the live documents that hold each
+    uses: Ints  # (words,) its occurrences in them
 
 
 class Snapshot:
     def __init__(self, folder: Path, commit: Commit) -> None:
         self.folder, self.commit = folder, commit
         self.analyzer = commit.manifest.recipe(folder).load()
+        self.fields = commit.manifest.fields
         self.segments = [Segment(folder / entry.filename) for entry in commit.segments]
         for segment, entry in zip(self.segments, commit.segments, strict=True):
             if len(segment) != entry.size:
@@ -100,11 +118,11 @@ class Snapshot:
     def _joined(self, arrays: list[Array]) -> Array:
         return np.concatenate(arrays) if arrays else NO_INTS
 
-    def lengths(self, field: str) -> Ints:
-        return self._joined([segment.lengths[field] for segment in self.segments])
+    def lengths(self, field: Field) -> Ints:
+        return self._joined([segment.lengths[field.name] for segment in self.segments])
 
-    def squares(self, field: str) -> Floats:
-        return self._joined([segment.squares[field] for segment in self.segments])
+    def squares(self, field: Field) -> Floats:
+        return self._joined([segment.squares[field.name] for segment in self.segments])
 
     def digests(self) -> Keys:
         return self._joined([segment.digests for segment in self.segments])
@@ -123,18 +141,15 @@ class Snapshot:
                     sizes.append(end - start)
                     frequency += end - start
             frequencies.append(frequency)
-        if not documents:
-            return Postings(np.array(frequencies, np.intp), NO_INTS, NO_INTS)
-        found = Postings(
-            np.array(frequencies), np.concatenate(documents, dtype=np.intp), np.concatenate(tallies)
-        )
+        numbers, packed = np.concatenate(documents or [NO_INTS], dtype=np.intp), self._joined(tallies)
+        lengths: Ints = np.array(frequencies, np.intp)
         if len(self.segments) > 1:
-            found.documents[:] += np.array(bases).repeat(sizes)
-        if self.count == self.size:
-            return found
-        is_live = self.live[found.documents]
-        live_frequencies = np.diff(bounds_of(is_live)[bounds_of(found.frequencies)])
-        return Postings(live_frequencies, found.documents[is_live], found.tallies[is_live])
+            numbers += np.array(bases, np.intp).repeat(sizes)
+        if self.count < self.size:
+            is_live = self.live[numbers]
+            lengths = lengths_of(bounds_of(is_live)[bounds_of(lengths)])
+            numbers, packed = numbers[is_live], packed[is_live]
+        return Postings(lengths, numbers, packed >> PROMINENCE_BITS, packed & MAX_PROMINENCE)
 
     def holding_all(self, terms: set[Term]) -> Flags:
         """(documents,) whether each has every one of the terms."""
@@ -143,8 +158,8 @@ class Snapshot:
         return holding
 
     @cached_property
-    def _word_totals(self) -> list[tuple[Ints, Ints]]:
-        """For each segment and word: the live documents that hold it, and its occurrences in them."""
+    def _word_totals(self) -> list[WordStatistics]:
+        """Of each segment's vocabulary."""
         totals = []
         for segment, base in zip(self.segments, self.bases, strict=False):
             words = segment.words
@@ -154,32 +169,34 @@ class Snapshot:
                 np.add.reduceat(each, words.bounds[:-1].astype(np.intp), dtype=np.uint32)
                 for each in (is_live, counts)
             )
-            totals.append((documents, uses))
+            totals.append(WordStatistics(documents, uses))
         return totals
 
-    def word_statistics(self, keys: Keys) -> tuple[Ints, Ints]:
-        """The document frequency and the collection frequency of many words at once."""
+    def word_statistics(self, keys: Keys) -> WordStatistics:
         documents, uses = np.zeros((2, len(keys)), np.intp)
         for segment, (segment_documents, segment_uses) in zip(self.segments, self._word_totals, strict=True):
             words, found = find(segment.words.keys, keys)
             documents[found] += segment_documents[words[found]]
             uses[found] += segment_uses[words[found]]
-        return documents, uses
+        return WordStatistics(documents, uses)
 
     @cached_property
-    def _sorted_entries(self) -> list[list[str]]:
-        return [sorted(segment.entries) for segment in self.segments]
+    def _alphabetical(self) -> list[Vocabulary]:
+        vocabularies = (segment.vocabulary for segment in self.segments)
+        return [
+            each.select(sorted(range(len(each.stems)), key=each.stems.__getitem__)) for each in vocabularies
+        ]
 
     def words_starting(self, prefix: str) -> dict[str, str]:
         """A spelling for each stem with that prefix. Some may be in deleted documents only."""
         found: dict[str, str] = {}
-        for entries in self._sorted_entries:
-            for entry in entries[bisect_left(entries, prefix) : bisect_left(entries, prefix + "\U0010ffff")]:
-                found.setdefault(*entry.split("\t"))
+        for stems, spellings in self._alphabetical:
+            for row in range(bisect_left(stems, prefix), bisect_left(stems, prefix + "\U0010ffff")):
+                found.setdefault(stems[row], spellings[row])
         return found
 
-    def passages(self, documents: Ints) -> Passages:
-        """From the forward index, in the order asked for."""
+    def stored_words(self, documents: Ints) -> StoredWords:
+        """In the order asked for."""
         owners = np.searchsorted(self.bases, documents, "right") - 1
         order = owners.argsort(kind="stable")
         keys, links, lengths = [NO_KEYS], [np.zeros(0, np.uint8)], [NO_INTS]
@@ -188,19 +205,31 @@ class Snapshot:
             words, word_links = segment.forward.read(numbers)
             keys.append(segment.words.keys[words])
             links.append(word_links)
-            lengths.append(segment.lengths["wd"][numbers].astype(np.intp))
+            lengths.append(segment.lengths[WORDS.name][numbers].astype(np.intp))
         grouped = np.concatenate(lengths)
         if len(keys) == 2:
-            return Passages(keys[1], links[1], bounds_of(grouped))
+            return self._with_stems(keys[1], links[1], grouped)
         back = order.argsort()
         positions = ranges(bounds_of(grouped)[back], grouped[back])
-        return Passages(
-            np.concatenate(keys)[positions], np.concatenate(links)[positions], bounds_of(grouped[back])
+        return self._with_stems(
+            np.concatenate(keys)[positions], np.concatenate(links)[positions], grouped[back]
         )
 
-    def entry(self, key: int) -> tuple[str, str] | None:
-        """A word's stem and one of its spellings."""
+    def _with_stems(self, keys: Keys, links: Ints, lengths: Ints) -> StoredWords:
+        def stems() -> Stems:
+            distinct, rows = np.unique(keys, return_inverse=True)
+            located = filter(None, map(self._find_word, distinct.tolist()))
+            return Stems([segment.vocabulary.stems[word] for segment, word in located], rows)
+
+        return StoredWords(LinkedWords(keys, links, stems), bounds_of(lengths))
+
+    def _find_word(self, key: int) -> tuple[Segment, int] | None:
         for segment in self.segments:
             if (word := segment.words.word(key)) is not None:
-                return segment.entry(word)
+                return segment, word
         return None
+
+    def spelling(self, key: int) -> str | None:
+        """One way that the documents spell a word."""
+        located = self._find_word(key)
+        return located[0].spelling(located[1]) if located else None

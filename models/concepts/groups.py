@@ -13,11 +13,11 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 from typing import Any, NamedTuple
 
-from ..analyzer import Analyzer
+from ..languages import is_function_word
+from ..languages.letters import bare
 from ..languages.wordlists import wordlist
-from ..text.folding import bare
 from ..text.tagset import TAGS
-from ..text.tokens import Spans, Tokens, tokenize
+from ..text.tokens import Spans, Tokens
 from .number import singular
 
 _NOUNS = {number for number, tag in enumerate(TAGS) if tag.startswith("NN") or tag == "FW"}
@@ -80,16 +80,12 @@ class Concepts:
         return {"groups": groups, "links": links}
 
 
-def find_concepts(text: str, analyzer: Analyzer) -> Concepts:
-    return link_phrases(text, *analyzer.find_spans(tokenize([text], with_offsets=True)))
-
-
 def link_phrases(text: str, tokens: Tokens, spans: Spans) -> Concepts:
     assert tokens.tags is not None
     assert tokens.offsets is not None
     spellings, tags = tokens.spellings(0, len(tokens.ids)), tokens.tags.tolist()
     starts, ends = tokens.offsets.T.tolist()
-    is_content = [form[0].isalpha() and bare(form) not in wordlist("stop") for form in tokens.forms]
+    is_content = [form[0].isalpha() and not is_function_word(bare(form)) for form in tokens.forms]
     content = [is_content[form] for form in tokens.ids.tolist()]
     paragraphs = [match.end() for match in re.finditer(r"\S[ \t\r]*\n[ \t\r]*\n", text)]
     sentences = tokens.sentences.searchsorted(spans.starts, "right").tolist()

@@ -15,12 +15,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..analyzer import Analyzer
+from ..languages import fold
 from ..languages.wordlists import wordlist
-from ..readable import word_places
-from ..text.folding import fold
+from ..text.offsets import word_extents
+from ..text.sketch import Sketch
 from ..text.tagset import TAGS
-from ..text.tokens import tokenize
 from .number import singular
 
 
@@ -46,10 +45,9 @@ class _Candidate:
     count: int = 0
 
 
-def _candidates(text: str, analyzer: Analyzer) -> list[_Candidate]:
-    sketch = analyzer.sketch(tokenize([text], with_offsets=True))
+def _candidates(text: str, sketch: Sketch) -> list[_Candidate]:
     assert sketch.tokens.tags is not None
-    words, places = sketch.words, word_places(sketch.tokens, sketch.words, [text])
+    words, places = sketch.words, word_extents(sketch.tokens, sketch.words, [text])
     stems = words.stems()
     tags = [TAGS[tag] for tag in sketch.tokens.tags[words.tokens].tolist()]
     is_whole = np.append(
@@ -73,8 +71,8 @@ def _candidates(text: str, analyzer: Analyzer) -> list[_Candidate]:
     return list(found.values())
 
 
-def described_candidates(text: str, analyzer: Analyzer) -> Iterator[tuple[str, Features]]:
-    candidates = _candidates(text, analyzer)
+def described_candidates(text: str, sketch: Sketch) -> Iterator[tuple[str, Features]]:
+    candidates = _candidates(text, sketch)
     vague_heads = wordlist("empty_heads") | wordlist("vague_heads")
     endings = {each.stems[cut:] for each in candidates for cut in range(1, len(each.stems))}
     for each in candidates:
@@ -92,10 +90,10 @@ def described_candidates(text: str, analyzer: Analyzer) -> Iterator[tuple[str, F
         )
 
 
-def keyphrases(text: str, analyzer: Analyzer, k: int = 10) -> list[str]:
-    """Best first, in the text's own wording."""
+def keyphrases(text: str, sketch: Sketch, k: int = 10) -> list[str]:
+    """Best first, in the text's own wording. The sketch's tokens must have tags and offsets."""
     scores = {
         phrase: sum(map(operator.mul, WEIGHTS, features))
-        for phrase, features in described_candidates(text, analyzer)
+        for phrase, features in described_candidates(text, sketch)
     }
     return sorted(scores, key=lambda phrase: -scores[phrase])[:k]

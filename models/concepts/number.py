@@ -7,8 +7,8 @@ from functools import cache
 
 from phrasedex.base.memo import Memo
 
+from ..languages import fold
 from ..languages.wordlists import wordlist
-from ..text.folding import fold
 
 
 @cache

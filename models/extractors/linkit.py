@@ -12,8 +12,8 @@ from itertools import chain
 
 import numpy as np
 
+from ..languages.letters import bare
 from ..languages.wordlists import wordlist
-from ..text.folding import bare
 from ..text.tagset import TAGS
 from ..text.tokens import Spans, Tokens
 

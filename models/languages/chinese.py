@@ -8,7 +8,8 @@ from typing import Any
 
 from phrasedex.base.memo import Memo
 
-from .scripts import has_han
+from .language import Joints, Language, OwnExtractor
+from .wordlists import wordlist
 
 # jieba's tags by their first letters, as the Penn tags that the phrase parser knows.
 _PENN = {
@@ -38,7 +39,7 @@ class _Simplified(dict[int, str]):
 
     def __missing__(self, code: int) -> str:
         character = chr(code)
-        converted = str(_libraries()[1].convert(character)) if has_han(character) else character
+        converted = str(_libraries()[1].convert(character)) if CHINESE.has_script(character) else character
         result = self[code] = converted if len(converted) == 1 else character
         return result
 
@@ -54,23 +55,9 @@ def _cut_like(text: str, pieces: list[str]) -> list[str]:
     return [text[start:end] for start, end in pairwise(accumulate(map(len, pieces), initial=0))]
 
 
-def segment(run: str) -> list[str]:
-    """A run of Han characters as words, in its own script."""
-    return _cut_like(run, _libraries()[0].cut(simplify(run)))
-
-
-def split_compound(word: str) -> list[str]:
-    """jieba lists 信息检索 as one word. Its parts are words too, and only they can form a pair."""
-    cuts = sorted(range(2, len(word) - 1), key=lambda cut: abs(2 * cut - len(word)))
-    for cut in cuts:
-        if all(len(_libraries()[0].cut(simplify(half), False)) == 1 for half in (word[:cut], word[cut:])):
-            return split_compound(word[:cut]) + split_compound(word[cut:])
-    return [word]
-
-
 def _tag(form: str) -> str:
     """jieba's tags depend on the word alone. Punctuation stands for itself, which tells a rule more than `x`."""
-    if not has_han(form):
+    if not CHINESE.has_script(form):
         return "m" if form[0].isdigit() else "eng" if form[0].isalpha() else _MARKS.get(form, "x")
     tagged = _libraries()[0].tag(simplify(form))
     return str(tagged[0][1]) if len(tagged) == 1 and tagged[0][1] != "x" else "nz"
@@ -88,3 +75,33 @@ jieba_tag = Memo(_tag)
 def penn_tag(form: str) -> str:
     tag = "uj" if form == "之" else jieba_tag[form]
     return _PENN.get(tag) or _PENN.get(tag[0], "NN")
+
+
+class Chinese(Language):
+    code, name = "zh", "Chinese"
+    script = "\u3007\u3400-\u4dbf\u4e00-\u9fff\uf900-\ufaff\U00020000-\U0003ffff"
+    has_grams = True
+    joints = Joints(possessives="的 之", coordinators="和 与 與 及 以及 或", separators="在 是 了")
+    extractor = OwnExtractor("chinese", "boundary", "jieba", simplify, jieba_tag.__getitem__, penn_tag)
+
+    @property
+    def function_words(self) -> frozenset[str]:
+        return wordlist("function_words_zh")
+
+    def split(self, run: str) -> list[str]:
+        """The words keep the script that they were written in."""
+        return _cut_like(run, _libraries()[0].cut(simplify(run)))
+
+    def parts(self, form: str) -> list[str]:
+        """jieba lists 信息检索 as one word. Its parts are words too, and only they can form a pair."""
+        for cut in sorted(range(2, len(form) - 1), key=lambda cut: abs(2 * cut - len(form))):
+            halves = form[:cut], form[cut:]
+            if all(len(_libraries()[0].cut(simplify(half), False)) == 1 for half in halves):
+                return [part for half in halves for part in self.parts(half)]
+        return [form]
+
+    def fold(self, text: str) -> str:
+        return simplify(super().fold(text))
+
+
+CHINESE = Chinese()

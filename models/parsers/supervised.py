@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -11,27 +11,20 @@ import numpy as np
 from phrasedex.base.arrays import Floats, Ints
 from phrasedex.base.errors import PhrasedexError
 
-from ..analyzer import Analyzer, Tagger
-from ..text.terms import phrase_keys
-from ..text.tokens import Spans, Tokens, from_sentences
+from ..tagging.tagger import Tagger
+from ..text.keys import phrase_keys
+from ..text.sketch import HYPHENATED, Phrases, sketch_of
+from ..text.tokens import Spans, from_sentences
 from ..treebanks import Sentence
+from .arcs import ArcFeatures, arc_features, count_pairs
 from .counts import EMPTY, CountTable, merge
-from .evidence import ArcFeatures, EvidenceParser, arc_features, count_pairs
-from .trees import HYPHENATED, Phrases, forest
+from .evidence import EvidenceParser
+from .trees import forest
 
 _FOLDS = 6
 _ROUNDS = 250
 _LEARNING_RATE = 0.3
 _PENALTY = 3.0  # on the squares of the hashed weights
-
-
-@dataclass(frozen=True)
-class _GivenSpans:
-    given: Spans
-    needs_tags = True
-
-    def spans(self, tokens: Tokens) -> Spans:
-        return self.given
 
 
 class _Batch(NamedTuple):
@@ -44,8 +37,8 @@ def _gold_phrases(sentences: Sequence[Sentence], tagger: Tagger) -> tuple[Phrase
     """The treebank's phrases as analysis would see them, and for each word the word that it modifies, or -1."""
     tokens = from_sentences(sentence.words for sentence in sentences)
     firsts = tokens.texts.tolist()
-    given = _GivenSpans(Spans.placed((each.chunks for each in sentences), tokens.texts[:-1]))
-    sketch = Analyzer(given, EvidenceParser.untrained(), tagger).sketch(tokens)
+    given = Spans.placed((each.chunks for each in sentences), tokens.texts[:-1])
+    sketch = sketch_of(tokens._replace(tags=tagger.tag(tokens)), given)
     word_tokens = sketch.words.tokens
     is_hyphen = np.append(np.array([form == "-" for form in tokens.forms])[tokens.ids], False)
     is_inner_part = sketch.phrases.traits & HYPHENATED > 0
@@ -95,7 +88,7 @@ def train_parser(
         for positions, gold in _examples(phrases, heads):
             for corpus in (EMPTY, own_counts[fold]) if len(gold) else ():
                 batches.append(
-                    _Batch(positions.shape[1], arc_features(phrases, positions, (shipped, corpus)), gold)
+                    _Batch(positions.shape[1], arc_features(phrases, positions, shipped, corpus), gold)
                 )
     if not batches:
         raise PhrasedexError("found no bracketed noun phrase of three words or more to train on")

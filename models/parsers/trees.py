@@ -6,7 +6,6 @@ have 1, 2, 5, 14 and 42. An arc is a pair of positions, modifier then head.
 
 from __future__ import annotations
 
-from collections.abc import Iterator
 from functools import cache
 from itertools import combinations
 from pathlib import Path
@@ -14,26 +13,10 @@ from typing import NamedTuple, Protocol
 
 import numpy as np
 
-from phrasedex.base.arrays import Floats, Ints, Keys
+from phrasedex.base.arrays import Floats, Ints
 
+from ..text.sketch import Phrases
 from .counts import CountTable
-
-HYPHENATED = 128  # in a word's traits: a hyphen ties it to the next word. The lower bits hold its tag.
-
-
-class Phrases(NamedTuple):
-    """Runs in a stream of words."""
-
-    keys: Keys  # (words,)
-    traits: Ints  # (words,) uint8
-    starts: Ints  # (phrases,)
-    lengths: Ints  # (phrases,)
-
-    def by_length(self, shortest: int) -> Iterator[Ints]:
-        """For each length that occurs, the (phrases, length) positions of the words."""
-        for length, count in enumerate(np.bincount(self.lengths).tolist()):
-            if count and length >= shortest:
-                yield self.starts[self.lengths == length, None] + np.arange(length)
 
 
 class Forest(NamedTuple):

@@ -19,9 +19,10 @@ import numpy as np
 from phrasedex.base.arrays import NO_KEYS, Floats, Ints, Keys
 
 from ..modelfile import load_model, model_bytes
-from ..text.terms import pair_keys, phrase_keys
+from ..text.keys import pair_keys, phrase_keys
+from ..text.sketch import Phrases
 from .counts import EMPTY, CountTable
-from .trees import Phrases, forest, sum_over_trees
+from .trees import forest, sum_over_trees
 
 LIKELIHOOD_THRESHOLD = 2.0
 DROPPED_SHARE = 0.5
@@ -77,7 +78,8 @@ class Chunk:
 
     def iterate(self, conditional: bool) -> Iterator[tuple[Floats, float]]:
         """EM's rounds, until the likelihood gains less than the threshold."""
-        expected, previous = np.ones(len(self.pairs)), -np.inf
+        expected: Floats = np.ones(len(self.pairs))
+        previous = -np.inf
         while True:
             totals = (
                 np.bincount(self.head_of_pair, expected)[self.head_of_pair] if conditional else expected.sum()

@@ -5,7 +5,7 @@ from __future__ import annotations
 import random
 from collections.abc import Iterator, Sequence
 
-from ..languages.wordlists import wordlist
+from ..languages import ENGLISH
 from ..treebanks import Sentence
 
 _DETERMINERS = {"DT", "PDT", "PRP$", "POS"}
@@ -63,7 +63,7 @@ def _lowered(sentence: Sentence) -> Sentence:
 
 
 def _as_heading(sentence: Sentence) -> Sentence:
-    stop_words = wordlist("stop")
+    stop_words = ENGLISH.function_words
     return sentence._replace(words=[w if w in stop_words else w[0].upper() + w[1:] for w in sentence.words])
 
 

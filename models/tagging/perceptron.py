@@ -26,7 +26,7 @@ class Examples(NamedTuple):
 
 class Fit(NamedTuple):
     weights: Weights
-    transitions: Ints  # (classes, classes), on the scale of the weights
+    transitions: Floats  # (classes, classes) whole numbers, on the scale of the weights
 
 
 def all_slots(templates: Templates, facts: Ints, rows: Ints) -> Ints:

@@ -17,7 +17,7 @@ class Chain(NamedTuple):
     final: Floats  # (states,)
 
 
-def best_paths(scores: Floats, bounds: Ints, chain: Chain) -> Ints:
+def best_paths(scores: Floats | Ints, bounds: Ints, chain: Chain) -> Ints:
     """The state of each position. `scores` is (positions, states); no sequence in `bounds` is empty.
 
     Sequences are taken longest first, so those that reach a given step are a prefix of the batch.
@@ -48,7 +48,7 @@ def best_paths(scores: Floats, bounds: Ints, chain: Chain) -> Ints:
     return states
 
 
-def _best_path(scores: Floats, chain: Chain) -> Ints:
+def _best_path(scores: Floats | Ints, chain: Chain) -> Ints:
     """One sequence, such as a query, with fewer array calls a step."""
     best, backs = scores[0] + chain.initial, []
     arriving = chain.transitions.T

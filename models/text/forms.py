@@ -2,12 +2,10 @@
 
 from __future__ import annotations
 
-import re
 import struct
 from collections.abc import Sequence
-from functools import cache
+from functools import cache, partial
 from itertools import groupby
-from operator import itemgetter
 from typing import NamedTuple
 from zlib import crc32
 
@@ -16,18 +14,20 @@ import numpy as np
 from phrasedex.base.arrays import Ints
 from phrasedex.base.memo import Memo
 
-from ..languages.chinese import split_compound
-from ..languages.scripts import has_cjk, has_han
+from ..languages import BY_SCRIPT, ENGLISH, Language, fold, language_of
+from ..languages.language import MAX_WORD_LENGTH
+from ..languages.letters import bare
 from ..languages.wordlists import wordlist
-from .folding import MAX_WORD_LENGTH, bare, fold, key_bytes, stem
+from .keys import key_bytes
 
 # Bits of the TRAITS column, for the sentence splitter,
 LOWER, UPPER, CAPITALISED, CONTENT, ENDER, FULL_STOP, NEWLINE, ABBREVIATION = (1 << bit for bit in range(8))
 CLOSER, BULLET, LETTERED, LONE_VOWEL = (1 << bit for bit in range(8, 12))
 # for cutting phrases into units,
 OF, POSSESSIVE, COORDINATOR, SEPARATOR, NUMBER, ARTICLE = (1 << bit for bit in range(12, 18))
-# and for telling scripts apart.
-IS_HAN, IS_CJK, ALPHABETIC = (1 << bit for bit in range(18, 21))
+# and for telling languages apart: from SCRIPT_SHIFT up there is a bit for each language of BY_SCRIPT.
+ALPHABETIC, SCRIPT_SHIFT = 1 << 18, 19
+ANY_SCRIPT = (1 << 32) - (1 << SCRIPT_SHIFT)
 
 # The other columns are hashes for the tagger and the chunker, and the number of indexed words.
 COLUMNS = (
@@ -49,8 +49,6 @@ WORD, SHAPE, GUESS, LAST_PART, TRAITS, PARTS = map(
 )
 
 _pack = struct.Struct(f"{len(COLUMNS)}I").pack
-_HYPHENS = re.compile("%?[-‐‑]")
-_Record = tuple[bytes, tuple[str, ...], bytes]  # its row; an entry and a packed key for each indexed word
 
 
 def text_hash(text: str) -> int:
@@ -74,19 +72,33 @@ def shape(form: str) -> str:
     return "".join([kind for kind, _ in groupby(form[:24].translate(_character_classes))])[:6]
 
 
+class FormRecord(NamedTuple):
+    """A form's facts, and its indexed words. The bytes are packed so that a batch's can be joined in one step."""
+
+    row: bytes  # a uint32 for each of COLUMNS
+    stems: tuple[str, ...]
+    spellings: tuple[str, ...]
+    keys: bytes  # eight for each stem
+
+
+def script_trait(language: Language) -> int:
+    return 1 << SCRIPT_SHIFT + BY_SCRIPT.index(language) if language.script else 0
+
+
 @cache
-def _listed() -> dict[str, int]:
+def _listed(language: Language) -> dict[str, int]:
     """The traits of words that some list names. CONTENT is set for function words here, and flipped later."""
+    joints = language.joints
     lists = [
-        (CONTENT, wordlist("stop")),
-        (ABBREVIATION, wordlist("abbreviations") | wordlist("titles") | wordlist("designators")),
+        (CONTENT, language.function_words),
+        (ABBREVIATION, language.abbreviations),
         (LETTERED, wordlist("lettered")),
         (LONE_VOWEL, ["a", "i"]),
-        (SEPARATOR | OF, ["of"]),
-        (SEPARATOR | POSSESSIVE, ["'s", "的", "之"]),
-        (SEPARATOR | COORDINATOR, "and or but , / 和 与 與 及 以及 或 、".split()),
-        (SEPARATOR, "in on for to with by 在 是 了".split()),
-        (ARTICLE, ["the", "a", "an"]),
+        (SEPARATOR | OF, joints.of.split()),
+        (SEPARATOR | POSSESSIVE, joints.possessives.split()),
+        (SEPARATOR | COORDINATOR, [*joints.coordinators.split(), *",/、"]),
+        (SEPARATOR, joints.separators.split()),
+        (ARTICLE, joints.articles.split()),
         (ENDER, ".!?。！？"),
         (FULL_STOP, "."),
         (NEWLINE, "\n"),
@@ -100,10 +112,10 @@ def _listed() -> dict[str, int]:
     return traits
 
 
-def _traits(form: str, word: str) -> int:
+def _traits(form: str, word: str, language: Language) -> int:
     if not any(map(str.isalnum, form)):
-        return _listed().get(form, 0) | SEPARATOR * (form not in '-&"“”‘·《》「」')
-    traits = _listed().get(word, 0)
+        return _listed(language).get(form, 0) | SEPARATOR * (form not in '-&"“”‘·《》「」')
+    traits = _listed(language).get(word, 0)
     if not form[0].isalnum():
         return traits & ~CONTENT
     is_initials = form[-1].isalpha() and (form[-2:-1] == "." or (len(form) == 1 and form.isupper()))
@@ -114,90 +126,65 @@ def _traits(form: str, word: str) -> int:
         | ABBREVIATION * is_initials
         | NUMBER * (not any(map(str.isalpha, form)))
         | ALPHABETIC * form[0].isalpha()
-        | (IS_CJK | IS_HAN * has_han(form)) * has_cjk(form)
+        | script_trait(language)
     )
 
 
-def _indexed_words(form: str, is_han: bool) -> list[tuple[str, str]]:
-    """The stem and spelling of each: "x-ray" has two, and "the" none."""
-    stop_words = wordlist("stop")
-    if not any(map(str.isalnum, form)) or form in ("a", "i") or (is_han and fold(form) in stop_words):
-        return []
-    return [
-        (stem(folded), piece[:MAX_WORD_LENGTH])
-        for piece in (split_compound(form) if is_han else _HYPHENS.split(form))
-        if (folded := fold(piece))
-        and (folded not in stop_words or len(folded) == 1 or form in wordlist("stop_acronyms"))
-    ]
-
-
-def describe(form: str) -> _Record:
-    word, form_shape = bare(form), shape(form)
-    traits = _traits(form, word)
-    words = _indexed_words(form, traits & IS_HAN > 0)
+def describe(form: str, main: Language = ENGLISH) -> FormRecord:
+    word, form_shape, language = bare(form), shape(form), language_of(form, main)
+    stems, spellings = [], []
+    for part in language.parts(form) if any(map(str.isalnum, form)) else ():
+        if (folded := fold(part, language)) and language.is_indexed(folded, form):
+            stems.append(language.stem(folded))
+            spellings.append(part[:MAX_WORD_LENGTH])
     # An unknown word's last letter and shape are the best guess at what tags it can have.
-    pieces = (
-        word,
-        form_shape,
-        f"{word[-1]} {form_shape}",
-        word[-1],
-        word[-2:],
-        word[-3:],
-        word[-4:],
-        word[0],
-        word[:3],
+    guess = f"{word[-1]} {form_shape}"
+    affixes = word[-1], word[-2:], word[-3:], word[-4:], word[0], word[:3], word.rpartition("-")[2]
+    row = _pack(
+        *map(text_hash, (word, form_shape, guess, *affixes)), _traits(form, word, language), len(stems)
     )
-    row = _pack(*map(text_hash, pieces), text_hash(word.rpartition("-")[2]), traits, len(words))
-    return row, tuple(map("\t".join, words)), b"".join(key_bytes(word_stem) for word_stem, _ in words)
+    return FormRecord(row, tuple(stems), tuple(spellings), b"".join(map(key_bytes, stems)))
 
 
-_PLAIN_SHAPES = {
-    is_lower: (crc32(name), b" " + name, CONTENT | LOWER | ALPHABETIC | CAPITALISED * (not is_lower))
-    for is_lower, name in ((True, b"x"), (False, b"Xx"))
-}
-
-
-def _describe_quickly(form: str) -> _Record:
+def _describe_quickly(main: Language, form: str) -> FormRecord:
     """`describe`, with a short cut for the plain words that are most of any vocabulary."""
     word = form.lower()
     is_lower = word == form
-    if (
-        not (
-            form.isascii()
-            and form.isalpha()
-            and 1 < len(form) <= MAX_WORD_LENGTH
-            and (is_lower or form.istitle())
-        )
-        or word in _listed()
-    ):
-        return describe(form)
-    (shape_hash, shape_suffix, traits), data, word_stem = _PLAIN_SHAPES[is_lower], word.encode(), stem(word)
+    is_plain = form.isascii() and form.isalpha() and (is_lower or form.istitle())
+    if not (is_plain and 1 < len(form) <= MAX_WORD_LENGTH) or word in _listed(main):
+        return describe(form, main)
+    data, stem, form_shape = word.encode(), main.stem(word), b"x" if is_lower else b"Xx"
     whole, last = crc32(data), crc32(data[-1:])
+    traits = CONTENT | LOWER | ALPHABETIC | (0 if is_lower else CAPITALISED)
     # fmt: off
-    row = _pack(whole, shape_hash, crc32(shape_suffix, last), last, crc32(data[-2:]), crc32(data[-3:]),
-                crc32(data[-4:]), crc32(data[:1]), crc32(data[:3]), whole, traits, 1)
+    row = _pack(whole, crc32(form_shape), crc32(b" " + form_shape, last), last, crc32(data[-2:]),
+                crc32(data[-3:]), crc32(data[-4:]), crc32(data[:1]), crc32(data[:3]), whole, traits, 1)
     # fmt: on
-    return row, (f"{word_stem}\t{form}",), key_bytes(word_stem)
+    return FormRecord(row, (stem,), (form,), key_bytes(stem))
 
 
-_records = Memo(_describe_quickly)
+@cache
+def _records(main: Language) -> Memo[FormRecord]:
+    return Memo(partial(_describe_quickly, main))
 
 
 class Facts(NamedTuple):
     """About each of a batch's forms."""
 
     table: Ints  # (forms, COLUMNS) uint32
-    records: list[_Record]
+    records: list[FormRecord]
     present: int  # the traits that any form has
+    language: Language  # the main one, in which the forms were read
 
     @classmethod
-    def of(cls, forms: Sequence[str]) -> Facts:
-        records = list(map(_records.__getitem__, forms))
-        table = np.frombuffer(b"".join(map(itemgetter(0), records)), np.uint32).reshape(-1, len(COLUMNS))
-        return cls(table, records, int(np.bitwise_or.reduce(table[:, TRAITS])))
+    def of(cls, forms: Sequence[str], language: Language = ENGLISH) -> Facts:
+        records = list(map(_records(language).__getitem__, forms))
+        table = np.frombuffer(b"".join([record.row for record in records]), np.uint32).reshape(
+            -1, len(COLUMNS)
+        )
+        return cls(table, records, int(np.bitwise_or.reduce(table[:, TRAITS])), language)
 
     def extended(self, forms: Sequence[str]) -> Facts:
-        more = Facts.of(forms)
-        return Facts(
-            np.vstack([self.table, more.table]), self.records + more.records, self.present | more.present
-        )
+        more = Facts.of(forms, self.language)
+        table = np.vstack([self.table, more.table])
+        return Facts(table, self.records + more.records, self.present | more.present, self.language)

@@ -18,8 +18,7 @@ import numpy as np
 
 from phrasedex.base.arrays import Flags, Ints, bounds_of, lengths_of, ranges, run_starts
 
-from ..languages.chinese import segment
-from ..languages.scripts import HAN, HANGUL, KANA, has_han
+from ..languages import BY_SCRIPT, ENGLISH, Language, language_of
 from .forms import (
     ABBREVIATION,
     BULLET,
@@ -57,7 +56,8 @@ _LOOSENED = [
 _UNICODE_WORD_CHARACTER = (
     r"[^\0-/:-@\[-`{-\xa9\xab\xac\xae-\xb1\xb4\xb6-\xb8\xbb\xbf\xd7\xf7\u060c\u061b\u061f\u06d4\u0964\u0965"
     r"\u1100-\u11ff\u1680\u2000-\u206f\u20a0-\u20cf\u2122\u2190-\u2bff\u2e00-\u9fff\uac00-\ufaff\ufe00-\ufe6f\ufeff"
-    r"\uff00-\uff0f\uff1a-\uff20\uff3b-\uff40\uff5b-\uffff\U0001f000-\U0003ffff]"
+    r"\uff00-\uff0f\uff1a-\uff20\uff3b-\uff40\uff5b-\uffff\U0001f000-\U0003ffff"
+    rf"{''.join(language.script for language in BY_SCRIPT)}]"
 )
 
 
@@ -110,17 +110,15 @@ def _pattern(ascii_only: bool) -> re.Pattern[str]:
     )
     # The look-ahead spares most words the list of joiners.
     tail = rf"(?:(?:{joiner}){letter}+)*(?:(?<=[A-Za-z])(?:\+\+|(?<=\b[A-Za-z])#)(?![A-Za-z]))?"
-    runs = "" if ascii_only else f"[{HAN}]+|[{KANA}]{{1,32}}|[{HANGUL}]{{1,32}}|"
+    runs = "" if ascii_only else "".join(f"[{each.script}]{{1,{each.longest_run}}}|" for each in BY_SCRIPT)
     return re.compile(rf"{letter}+(?:(?=[-‐‑'’.,%&+#]){tail})?|['’][sS]\b|\n|{runs}[^\s\0]")
 
 
 def split_by_pattern(text: str) -> list[str]:
     spellings: list[str] = _pattern(text.isascii()).findall(text)
-    if not has_han(text):
+    if not language_of(text).script:
         return spellings
-    return [
-        word for spelling in spellings for word in (segment(spelling) if has_han(spelling) else [spelling])
-    ]
+    return [token for spelling in spellings for token in language_of(spelling).split(spelling)]
 
 
 def _places(text: str, spellings: list[str]) -> Iterator[int]:
@@ -163,7 +161,7 @@ def _intern_quickly(texts: Sequence[str]) -> tuple[list[str], Ints, Ints]:
     return [*forms, *rows], np.array(members)[ranges(firsts[ids], lengths)], bounds_of(lengths)[bounds]
 
 
-def tokenize(texts: Sequence[str], with_offsets: bool = False) -> Tokens:
+def tokenize(texts: Sequence[str], with_offsets: bool = False, language: Language = ENGLISH) -> Tokens:
     offsets = None
     if with_offsets or sum(map(len, texts)) < _WORTH_SPLITTING_ROUGHLY:
         spellings = list(map(split_by_pattern, texts))
@@ -172,13 +170,13 @@ def tokenize(texts: Sequence[str], with_offsets: bool = False) -> Tokens:
             offsets = np.fromiter(chain.from_iterable(map(_places, texts, spellings)), np.intp).reshape(-1, 2)
     else:
         forms, ids, text_bounds = _intern_quickly(texts)
-    facts = Facts.of(forms)
+    facts = Facts.of(forms, language)
     if len(texts) == 1 and 0 < len(ids) <= MAX_SENTENCE and not facts.present & (ENDER | NEWLINE):
         return _settle_case(Tokens(forms, facts, ids, text_bounds, text_bounds, None, offsets))
     opens, dropped = _find_sentences(facts.table[:, TRAITS][ids], text_bounds)
     kept = (~dropped).nonzero()[0]
-    sentences = kept.searchsorted(opens.nonzero()[0])
-    sentences, offsets = _cap(sentences[run_starts(sentences)]), None if offsets is None else offsets[kept]
+    starts = kept.searchsorted(opens.nonzero()[0])
+    sentences, offsets = _cap(starts[run_starts(starts)]), None if offsets is None else offsets[kept]
     return _settle_case(
         Tokens(forms, facts, ids[kept], sentences, kept.searchsorted(text_bounds), None, offsets)
     )

@@ -49,8 +49,8 @@ def find_units(tokens: Tokens, words: Words, spans: Spans) -> Units:
         # A number names something only after a word, as in "type 2 diabetes".
         inside[is_number & ~(continues[:-1] & ~np.concatenate([is_number[:1], is_number[:-1]]))] = False
         continues[1:-1] &= inside[1:] & inside[:-1]
-    starts = (inside & ~continues[:-1]).nonzero()[0]
-    lengths = (inside & ~continues[1:]).nonzero()[0] + 1 - starts
+    starts: Ints = (inside & ~continues[:-1]).nonzero()[0]
+    lengths: Ints = (inside & ~continues[1:]).nonzero()[0] + 1 - starts
     if len(inside) > MAX_UNIT and lengths.max(initial=0) > MAX_UNIT:
         starts, lengths = _split_evenly(starts, lengths)
     if len(starts) < 2 or not tokens.facts.present & SEPARATOR:

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from itertools import chain
-from operator import itemgetter
 from typing import NamedTuple
 
 import numpy as np
@@ -12,22 +10,23 @@ from phrasedex.base.arrays import Ints, Keys, ranges
 
 from .forms import CONTENT, LONE_VOWEL, PARTS
 from .tokens import Tokens, tokenize
+from .vocabulary import Vocabulary
 
 
 class Words(NamedTuple):
     """A part is one indexed word of one form."""
 
-    entries: list[str]  # (parts,) the stem, a tab, and the text's spelling
+    vocabulary: Vocabulary  # (parts,)
     part_keys: Keys  # (parts,)
     parts: Ints  # (words,) in text order
     keys: Keys  # (words,)
     tokens: Ints  # (words,) the token that each word is in
 
     def stems(self) -> list[str]:
-        return [self.entries[part].partition("\t")[0] for part in self.parts.tolist()]
+        return [self.vocabulary.stems[part] for part in self.parts.tolist()]
 
     def spellings(self) -> list[str]:
-        return [self.entries[part].partition("\t")[2] for part in self.parts.tolist()]
+        return [self.vocabulary.spellings[part] for part in self.parts.tolist()]
 
 
 def find_words(tokens: Tokens) -> Words:
@@ -40,9 +39,14 @@ def find_words(tokens: Tokens) -> Words:
         letters = ((traits & LONE_VOWEL) * word_counts).nonzero()[0]
         word_counts[letters[(traits[letters - 1] & CONTENT == 0) | tokens.opens_sentence()[letters]]] = 0
     parts = ranges((part_counts.cumsum() - part_counts)[tokens.ids], word_counts)
-    part_keys = np.frombuffer(b"".join(map(itemgetter(2), records)), "<u8")
-    entries = list(chain.from_iterable(map(itemgetter(1), records)))
-    return Words(entries, part_keys, parts, part_keys[parts], np.arange(len(word_counts)).repeat(word_counts))
+    part_keys = np.frombuffer(b"".join([record.keys for record in records]), "<u8")
+    vocabulary = Vocabulary(
+        [stem for record in records for stem in record.stems],
+        [spelling for record in records for spelling in record.spellings],
+    )
+    return Words(
+        vocabulary, part_keys, parts, part_keys[parts], np.arange(len(word_counts)).repeat(word_counts)
+    )
 
 
 def stems_of(text: str) -> list[str]:

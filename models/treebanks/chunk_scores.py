@@ -15,7 +15,7 @@ MATCHING_RULES = ("exact", "with last words", "with of-phrases")
 _DETERMINERS = {"DT", "PDT", "WDT", "PRP$", "WP$", "POS"}
 
 
-class Tally(NamedTuple):
+class MatchCounts(NamedTuple):
     correct: int
     found: int
     gold: int
@@ -36,23 +36,25 @@ class Tally(NamedTuple):
         return {**self._asdict(), "precision": self.precision, "recall": self.recall, "f1": self.f1}
 
 
-def total(tallies: Iterable[Tally]) -> Tally:
-    return Tally(*map(sum, zip(Tally(0, 0, 0), *tallies, strict=True)))
+def total(tallies: Iterable[MatchCounts]) -> MatchCounts:
+    return MatchCounts(*map(sum, zip(MatchCounts(0, 0, 0), *tallies, strict=True)))
 
 
-def exact_match(gold: Iterable[Sequence[Span]], predicted: Iterable[Sequence[Span]]) -> Tally:
-    return total(Tally(len(set(a) & set(b)), len(b), len(a)) for a, b in zip(gold, predicted, strict=True))
+def exact_match(gold: Iterable[Sequence[Span]], predicted: Iterable[Sequence[Span]]) -> MatchCounts:
+    return total(
+        MatchCounts(len(set(a) & set(b)), len(b), len(a)) for a, b in zip(gold, predicted, strict=True)
+    )
 
 
 class ConllScores(NamedTuple):
     tokens: int
     correct_labels: int
-    types: dict[str, Tally]
+    types: dict[str, MatchCounts]
 
     def report(self) -> str:
         """In conlleval's layout."""
 
-        def figures(tally: Tally) -> str:
+        def figures(tally: MatchCounts) -> str:
             return f"precision: {tally.precision:6.2f}%; recall: {tally.recall:6.2f}%; FB1: {tally.f1:6.2f}"
 
         whole = total(self.types.values())
@@ -80,7 +82,7 @@ def conll_scores(gold: Sequence[Sequence[str]], predicted: Sequence[Sequence[str
         for counter, members in ((correct, gold_chunks & chunks), (found, chunks), (wanted, gold_chunks)):
             counter.update(name for name, _ in members)
         correct_labels += sum(map(str.__eq__, gold_labels, labels))
-    types = {name: Tally(correct[name], found[name], wanted[name]) for name in wanted | found}
+    types = {name: MatchCounts(correct[name], found[name], wanted[name]) for name in wanted | found}
     return ConllScores(sum(map(len, gold)), correct_labels, types)
 
 
@@ -127,10 +129,12 @@ def _matches(span: Span, target: Span, tags: Sequence[str]) -> bool:
     return span == target or (span[1] == target[1] and span[0] > target[0] and not is_name)
 
 
-def _feng_croft_tallies(sentence: Sentence, predicted: Sequence[Span]) -> tuple[Tally, Tally, Tally]:
+def _feng_croft_tallies(
+    sentence: Sentence, predicted: Sequence[Span]
+) -> tuple[MatchCounts, MatchCounts, MatchCounts]:
     words, tags = sentence.words, sentence.tags
     targets, spans = list(_multiword(sentence.chunks or [], tags)), list(_multiword(predicted, tags))
-    exact = Tally(len(set(spans) & set(targets)), len(spans), len(targets))
+    exact = MatchCounts(len(set(spans) & set(targets)), len(spans), len(targets))
     suffix = exact._replace(
         correct=sum(any(_matches(span, target, tags) for span in spans) for target in targets)
     )
@@ -146,10 +150,12 @@ def _feng_croft_tallies(sentence: Sentence, predicted: Sequence[Span]) -> tuple[
             correct, joined = correct + 1, joined + len(sides) - 1
         else:
             correct += any(_matches(span, target, tags) for span in pieces)
-    return exact, suffix, Tally(correct, len(pieces) - joined, len(targets))
+    return exact, suffix, MatchCounts(correct, len(pieces) - joined, len(targets))
 
 
-def feng_croft_scores(gold: Sequence[Sentence], predicted: Sequence[Sequence[Span]]) -> dict[str, Tally]:
+def feng_croft_scores(
+    gold: Sequence[Sentence], predicted: Sequence[Sequence[Span]]
+) -> dict[str, MatchCounts]:
     """On phrases of two or more words without their determiners, as each matching rule is added."""
     by_sentence = [_feng_croft_tallies(*pair) for pair in zip(gold, predicted, strict=True)]
     return {rule: total(tallies[nth] for tallies in by_sentence) for nth, rule in enumerate(MATCHING_RULES)}

@@ -8,8 +8,9 @@ from difflib import SequenceMatcher, get_close_matches
 from string import ascii_lowercase
 
 from phrasedex.indexer.store.snapshot import Snapshot
-from phrasedex.models.languages.wordlists import wordlist
-from phrasedex.models.text.folding import fold, key_of, stem
+from phrasedex.models.fields import WORDS, Term
+from phrasedex.models.languages import ENGLISH, fold, is_function_word
+from phrasedex.models.text.keys import key_of
 
 _LENGTHS = range(4, 25)
 _MAX_CORRECTIONS = 5
@@ -26,13 +27,13 @@ def _one_edit_away(word: str) -> Iterator[str]:
 
 
 def _frequencies(snapshot: Snapshot, stems: list[str]) -> list[int]:
-    return list(snapshot.postings([("wd", key_of(each)) for each in stems]).frequencies.tolist())
+    return list(snapshot.postings([Term(WORDS.name, key_of(each)) for each in stems]).frequencies.tolist())
 
 
 def _correction(snapshot: Snapshot, word: str) -> str | None:
     # One edit costs a few hundred look-ups whatever the index's size; only a worse slip reads the vocabulary.
-    candidates = {stem(edit) for edit in _one_edit_away(word)}
-    known = {each: entry[1] for each in sorted(candidates) if (entry := snapshot.entry(key_of(each)))}
+    candidates = {ENGLISH.stem(edit) for edit in _one_edit_away(word)}
+    known = {each: spelling for each in sorted(candidates) if (spelling := snapshot.spelling(key_of(each)))}
     if not known and len(word) > 5:
         by_spelling = {fold(spelling): each for each, spelling in snapshot.words_starting(word[:2]).items()}
         known = {by_spelling[close]: close for close in get_close_matches(word, by_spelling, 5, 0.8)}
@@ -53,7 +54,9 @@ def suggest(snapshot: Snapshot, query: str) -> str | None:
     def corrected(match: re.Match[str]) -> str:
         word = fold(match["word"] or "")
         is_known = (
-            len(word) not in _LENGTHS or word in wordlist("stop") or _frequencies(snapshot, [stem(word)])[0]
+            len(word) not in _LENGTHS
+            or is_function_word(word)
+            or _frequencies(snapshot, [ENGLISH.stem(word)])[0]
         )
         return match[0] if is_known or next(tries, None) is None else _correction(snapshot, word) or match[0]
 

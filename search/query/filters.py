@@ -9,20 +9,18 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 from fnmatch import fnmatchcase
+from typing import NamedTuple
 
 import numpy as np
 
-from phrasedex.base.arrays import Flags, Floats
+from phrasedex.base.arrays import Flags
 from phrasedex.base.compression import COMPRESSED_SUFFIXES
-from phrasedex.indexer.store.segment import TITLE
 from phrasedex.indexer.store.snapshot import Snapshot
-from phrasedex.models.languages.scripts import has_cjk
-from phrasedex.models.languages.wordlists import wordlist
-from phrasedex.models.text.folding import fold_text, key_of
-from phrasedex.models.text.grams import GRAMS, gram_key
+from phrasedex.models.fields import GRAMS, TITLE, WORDS, Term
+from phrasedex.models.languages import fold_text, has_grams, is_function_word
+from phrasedex.models.text.keys import key_of
 from phrasedex.models.text.words import stems_of
 
-from ..ranking.matcher import best_numbers
 from .syntax import Condition
 
 _SPACED = r"[^\W\u2e80-\ud7af]"  # a letter of a script that puts spaces between words
@@ -44,28 +42,34 @@ def _path_matches(condition: Condition, path: str) -> bool:
     return value in path or (any(mark in value for mark in "*?") and fnmatchcase(path, f"*{value}"))
 
 
+class _ExactPhrase(NamedTuple):
+    condition: Condition
+    pattern: re.Pattern[str]
+    has_words: Flags  # (documents,)
+
+
 class Filter:
     def __init__(self, snapshot: Snapshot, conditions: Sequence[Condition]) -> None:
         self._snapshot = snapshot
         self.allowed: Flags = snapshot.live.copy()  # as far as the index can tell
         self.remarks: list[str] = []
         self.is_selective = False  # whether any condition asks for something
-        self._phrases: list[tuple[Condition, re.Pattern[str], Flags]] = []
+        self._phrases: list[_ExactPhrase] = []
         for condition in dict.fromkeys(conditions):
             if condition.field in ("path", "ext"):
                 self.allowed &= self._by_path(condition) != condition.is_excluded
                 self.is_selective |= not condition.is_excluded
                 continue
             stems = stems_of(condition.value)
-            field = TITLE if condition.field == "title" else "wd"
-            keys = {(field, key_of(stem)) for stem in stems if not has_cjk(stem)}
+            field = TITLE if condition.field == "title" else WORDS
+            keys = {Term(field.name, key_of(stem)) for stem in stems if not has_grams(stem)}
             # A document may have been cut into other words than the query was, so these go by their characters.
-            condition = condition._replace(is_exact=condition.is_exact or has_cjk(condition.value))
+            condition = condition._replace(is_exact=condition.is_exact or has_grams(condition.value))
             keys |= {
-                (GRAMS, gram_key(each))
-                for stem in filter(has_cjk, stems)
+                Term(GRAMS.name, GRAMS.key(each))
+                for stem in filter(has_grams, stems)
                 for each in stem
-                if each not in wordlist("stop")
+                if not is_function_word(each)
             }
             if not keys and not condition.is_exact:
                 self.remarks.append(
@@ -75,7 +79,7 @@ class Filter:
             self.is_selective |= not condition.is_excluded
             has_words = snapshot.holding_all(keys)
             if condition.is_exact:
-                self._phrases.append((condition, _phrase_pattern(condition.value), has_words))
+                self._phrases.append(_ExactPhrase(condition, _phrase_pattern(condition.value), has_words))
             if not (condition.is_exact and condition.is_excluded):
                 self.allowed &= has_words != condition.is_excluded
 
@@ -91,7 +95,12 @@ class Filter:
                 ]
         return matches
 
-    def _passes(self, number: int) -> bool:
+    @property
+    def has_phrases(self) -> bool:
+        return bool(self._phrases)
+
+    def passes(self, number: int) -> bool:
+        """Whether an allowed document meets the exact phrases too."""
         phrases = [
             (condition, pattern) for condition, pattern, has_words in self._phrases if has_words[number]
         ]
@@ -104,16 +113,3 @@ class Filter:
             != condition.is_excluded
             for condition, pattern in phrases
         )
-
-    def verified(self, totals: Floats, wanted: int) -> Flags:
-        """The best-scoring `wanted` documents that meet every condition."""
-        if not self._phrases:
-            return self.allowed
-        passing = np.zeros(len(totals), bool)
-        checked, depth = 0, 2 * wanted
-        while wanted and checked < len(ranked := best_numbers(totals, depth, self._snapshot)):
-            for number in ranked[checked:].tolist():
-                if wanted and self._passes(number):
-                    passing[number], wanted = True, wanted - 1
-            checked, depth = len(ranked), depth * 8
-        return passing

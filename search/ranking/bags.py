@@ -6,24 +6,23 @@ from typing import NamedTuple
 
 import numpy as np
 
-from phrasedex.base.arrays import Floats, Ints, Keys, lengths_of, run_bounds
-from phrasedex.indexer.store.snapshot import Passages
-from phrasedex.models.text.terms import Occurrences, occurrences
+from phrasedex.base.arrays import Floats, Ints, Keys, lengths_of, run_bounds, sum_by_row
+from phrasedex.indexer.store.snapshot import StoredWords
+from phrasedex.models.fields import Field, Occurrences
 
 
 class Bags(NamedTuple):
     """A sparse matrix of counts, with a cell for each term in each document that holds it."""
 
-    field: str
-    keys: Keys  # (terms,) sorted
+    field: Field
+    examples: Occurrences  # (terms,) one of each term, sorted by key
     terms: Ints  # (cells,) sorted
-    documents: Ints  # (cells,) a position among the passages
+    documents: Ints  # (cells,) a place among the given documents
     counts: Ints  # (cells,)
-    source: tuple[Passages, Occurrences, Ints]  # with one occurrence of each term
 
     @classmethod
-    def of(cls, text: Passages, field: str) -> Bags:
-        found = occurrences(field, text.keys, text.links)
+    def of(cls, text: StoredWords, field: Field) -> Bags:
+        found = field.find(text.words)
         order = found.keys.argsort()
         runs = run_bounds(found.keys[order])
         size = len(text.bounds) - 1
@@ -31,15 +30,16 @@ class Bags(NamedTuple):
         cells = np.sort(np.arange(len(runs) - 1).repeat(lengths_of(runs)) * size + owners)
         cell_runs = run_bounds(cells)
         terms, documents = np.divmod(cells[cell_runs[:-1]], size)
-        examples = order[runs[:-1]]
-        return cls(
-            field, found.keys[examples], terms, documents, lengths_of(cell_runs), (text, found, examples)
-        )
+        return cls(field, found.select(order[runs[:-1]]), terms, documents, lengths_of(cell_runs))
 
-    def by_term(self, values: Floats | None = None) -> Floats:
-        """Sum a value over each term's cells; by default, count them."""
-        return np.bincount(self.terms, values, len(self.keys))
+    @property
+    def keys(self) -> Keys:
+        return self.examples.keys
 
-    def word_keys(self, term: int) -> tuple[int, ...]:
-        text, found, examples = self.source
-        return tuple(int(text.keys[word]) for word in found.words(self.field, examples[term]))
+    def by_term(self, values: Floats | Ints) -> Floats:
+        """Sum a value over each term's cells."""
+        return sum_by_row(self.terms, values, len(self.keys))
+
+    def holders(self) -> Ints:
+        """(terms,) how many of the documents hold each."""
+        return np.bincount(self.terms, minlength=len(self.keys))

@@ -9,16 +9,21 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
 
 from phrasedex.base.arrays import Floats, Ints, lengths_of
-from phrasedex.indexer.store.snapshot import Passages, Term
+from phrasedex.indexer.store.snapshot import Snapshot, StoredWords
+from phrasedex.models.fields import FIELDS, WORDS, Term
 
+from ..query.terms import Query
 from .bags import Bags
-from .matcher import Scorer, burstiness
-from .settings import Ranking, field_weights
+from .formulas import burstiness
+from .matching import Matcher, WeightedTerms
+from .scoresheet import Scoresheet, Step
+from .settings import Ranking, variant_weights
 
 _FOCUS = 6
 _COMMON_SHARE = 0.1  # RM3 leaves out words that more of the collection's documents hold
@@ -29,83 +34,108 @@ class Sample(NamedTuple):
 
     documents: Ints
     scores: Floats
-    text: Passages
+    text: StoredWords
 
 
-class Expansion(NamedTuple):
-    weights: dict[Term, float]
-    words: dict[Term, tuple[int, ...]]  # the keys of each phrase's words, for showing it
-
-
-def _strongest(bags: Bags, strengths: Floats, count: int, mass: float = 1.0) -> Expansion:
+def _strongest(bags: Bags, strengths: Floats, count: int, mass: float = 1.0) -> dict[Term, float]:
     chosen = np.argsort(-strengths, kind="stable")[: min(count, np.count_nonzero(strengths > 0))]
-    terms = [(bags.field, key) for key in bags.keys[chosen].tolist()]
-    weights = dict(
-        zip(terms, (strengths[chosen] * (mass / (strengths[chosen].sum() or 1))).tolist(), strict=True)
-    )
-    words = {} if bags.field == "wd" else dict(zip(terms, map(bags.word_keys, chosen.tolist()), strict=True))
-    return Expansion(weights, words)
+    weights = strengths[chosen] * (mass / (strengths[chosen].sum() or 1))
+    terms = (Term(bags.field.name, key) for key in bags.keys[chosen].tolist())
+    return dict(zip(terms, weights.tolist(), strict=True))
 
 
-def characteristic_terms(scorer: Scorer, text: Passages, ranking: Ranking, count: int) -> Expansion:
+def labeller(snapshot: Snapshot, text: StoredWords) -> Callable[[Term], str]:
+    """Spells the terms of some documents in the index's own words."""
+    found = cache(lambda field: field.find(text.words))
+
+    def label(term: Term) -> str:
+        field, keys = FIELDS[term.field], [term.key]
+        if field.joiner:
+            nth = int((found(field).keys == np.uint64(term.key)).argmax())
+            keys = text.words.keys[list(field.positions(found(field), nth))].tolist()
+        return " ".join(filter(None, map(snapshot.spelling, keys)))
+
+    return label
+
+
+def characteristic_terms(
+    matcher: Matcher, text: StoredWords, ranking: Ranking, count: int
+) -> dict[Term, float]:
     """Of each field, the terms that the documents share and the collection does not. Also serves one document."""
-    expansion = Expansion({}, {})
-    for field, weight in field_weights(ranking).items():
+    weights: dict[Term, float] = {}
+    for field, weight in variant_weights(ranking).items():
         bags = Bags.of(text, field)
-        holders = bags.by_term()
+        holders = bags.holders()
         strengths = holders * np.log1p(bags.by_term(bags.counts)) * (holders >= min(2, len(text.bounds) - 1))
-        if field == "wd":
-            frequencies = scorer.snapshot.word_statistics(bags.keys)[0]
+        if field.storage == "listed":
+            frequencies = matcher.snapshot.word_statistics(bags.keys).documents
         else:  # phrases are looked up one by one, so only the likely ones are
-            frequencies, likely = (
-                np.zeros(len(bags.keys), np.intp),
-                np.argsort(-strengths, kind="stable")[: 10 * count],
-            )
-            frequencies[likely] = scorer.snapshot.postings(
-                [(field, key) for key in bags.keys[likely].tolist()]
-            ).frequencies
+            likely = np.argsort(-strengths, kind="stable")[: 10 * count]
+            frequencies = np.zeros(len(bags.keys), np.intp)
+            terms = [Term(field.name, key) for key in bags.keys[likely].tolist()]
+            frequencies[likely] = matcher.snapshot.postings(terms).frequencies
         # A term that no other document holds can find nothing new.
-        chosen = _strongest(
-            bags, strengths * scorer.idf(frequencies) * (frequencies > holders), count, weight
+        weights |= _strongest(
+            bags, strengths * matcher.idf(frequencies) * (frequencies > holders), count, weight
         )
-        expansion.weights.update(chosen.weights)
-        expansion.words.update(chosen.words)
-    return expansion
+    return weights
 
 
-def _thesaurus(scorer: Scorer, sample: Sample, ranking: Ranking, count: int) -> Expansion:
-    return characteristic_terms(scorer, sample.text, ranking, count)
+def _thesaurus(matcher: Matcher, sample: Sample, ranking: Ranking, count: int) -> dict[Term, float]:
+    return characteristic_terms(matcher, sample.text, ranking, count)
 
 
-def _relevance_model(scorer: Scorer, sample: Sample, ranking: Ranking, count: int) -> Expansion:
-    bags = Bags.of(sample.text, "wd")
-    probabilities = bags.by_term(
-        bags.counts * (sample.scores / lengths_of(sample.text.bounds).clip(1))[bags.documents]
-    )
-    common = max(_COMMON_SHARE * scorer.snapshot.count, len(sample.documents))
-    return _strongest(bags, probabilities * (scorer.snapshot.word_statistics(bags.keys)[0] <= common), count)
+def _relevance_model(matcher: Matcher, sample: Sample, ranking: Ranking, count: int) -> dict[Term, float]:
+    bags = Bags.of(sample.text, WORDS)
+    by_occurrence = sample.scores / lengths_of(sample.text.bounds).clip(1)  # (documents,)
+    probabilities = bags.by_term(bags.counts * by_occurrence[bags.documents])
+    common = max(_COMMON_SHARE * matcher.snapshot.count, len(sample.documents))
+    is_rare = matcher.snapshot.word_statistics(bags.keys).documents <= common
+    return _strongest(bags, probabilities * is_rare, count)
 
 
-def _focused(scorer: Scorer, sample: Sample, ranking: Ranking, count: int) -> Expansion:
-    bags = Bags.of(sample.text, "wd")
-    saturated = bags.counts / (
-        bags.counts + scorer.half_points(ranking.k1, 1.0)[sample.documents][bags.documents]
-    )
+def _focused(matcher: Matcher, sample: Sample, ranking: Ranking, count: int) -> dict[Term, float]:
+    bags = Bags.of(sample.text, WORDS)
+    lengths = matcher.relative_lengths[sample.documents][bags.documents]
+    saturated = bags.counts / (bags.counts + ranking.k1 * lengths)
     strengths = bags.by_term(saturated * ((sample.scores / sample.scores[0]) ** _FOCUS)[bags.documents])
-    frequencies, uses = scorer.snapshot.word_statistics(bags.keys)
-    strengths *= np.sqrt(scorer.idf(frequencies)) * burstiness(frequencies, uses, ranking.burstiness)
+    frequencies, uses = matcher.snapshot.word_statistics(bags.keys)
+    strengths *= np.sqrt(matcher.idf(frequencies)) * burstiness(frequencies, uses, ranking.burstiness)
     return _strongest(bags, strengths * (frequencies > 1), count)
 
 
 class Method(NamedTuple):
-    expand: Callable[[Scorer, Sample, Ranking, int], Expansion]
+    expand: Callable[[Matcher, Sample, Ranking, int], dict[Term, float]]
     terms: int
     weight: Callable[[int], float]  # its share of the score, by the query's length in words
+    is_levelled: bool = False  # its best document scores as the query's best does
 
 
 METHODS = {
     "thesaurus": Method(_thesaurus, terms=30, weight=lambda words: 0.5),
     "rm3": Method(_relevance_model, terms=10, weight=lambda words: 0.5),
     # A long query has said most of what feedback could add.
-    "focused": Method(_focused, terms=100, weight=lambda words: 0.7 / (1 + words / 100)),
+    "focused": Method(_focused, terms=100, weight=lambda words: 0.7 / (1 + words / 100), is_levelled=True),
 }
+
+
+class Feedback:
+    def is_on(self, ranking: Ranking) -> bool:
+        return ranking.feedback != "none"
+
+    def score(self, sheet: Scoresheet, query: Query) -> Step:
+        ranking, snapshot, method = sheet.ranking, sheet.snapshot, METHODS[sheet.ranking.feedback]
+        documents = sheet.best(ranking.feedback_documents)
+        sample = Sample(documents, sheet.totals[documents], snapshot.stored_words(documents))
+        weights = method.expand(sheet.matcher, sample, ranking, ranking.feedback_terms or method.terms)
+        part = sheet.matcher.match(
+            WeightedTerms(weights, labeller(snapshot, sample.text), "feedback"), ranking
+        )
+        if not len(part.shares):
+            return Step()
+        if method.is_levelled:
+            scale = sheet.totals.max() / part.totals(snapshot.size).max()
+        else:  # its terms weigh as much together as the query's words do
+            scale = 1 if ranking.model == "cosine" else query.length * sheet.emphasis
+        share = method.weight(query.length) if ranking.feedback_weight is None else ranking.feedback_weight
+        return Step([part.scaled(share * scale)], kept=1 - share)

@@ -5,26 +5,30 @@ from __future__ import annotations
 import numpy as np
 
 from phrasedex.base.arrays import Floats, Ints
+from phrasedex.models.fields import WORDS
 
+from ..query.terms import Query
 from .bags import Bags
-from .matcher import Scorer
+from .matching import Matcher
+from .parts import Part
+from .scoresheet import Scoresheet, Step
+from .settings import Ranking
 
-POOL = 200
+_POOL = 200
 _NEIGHBOURS = 5
 _OWN_WEIGHT = 0.3  # a hit counts among its own neighbours, so that far-off ones move it little
 _COLUMNS = 8192  # terms multiplied at a time, which bounds memory
 
 
-def similarities(scorer: Scorer, documents: Ints) -> Floats:
+def similarities(matcher: Matcher, documents: Ints) -> Floats:
     """(documents, documents) the cosines of their tf-idf word vectors, with zeros on the diagonal."""
-    bags = Bags.of(scorer.snapshot.passages(documents), "wd")
-    weights = (1 + np.log(bags.counts)) * scorer.idf(scorer.snapshot.word_statistics(bags.keys)[0])[
-        bags.terms
-    ]
+    bags = Bags.of(matcher.snapshot.stored_words(documents), WORDS)
+    idf = matcher.idf(matcher.snapshot.word_statistics(bags.keys).documents)
+    weights = (1 + np.log(bags.counts)) * idf[bags.terms]
     weights /= np.sqrt(np.bincount(bags.documents, weights**2))[bags.documents]
     # Whole numbers this small multiply and add exactly, so no BLAS library can change the result.
     weights = np.rint(weights * 2048)
-    is_shared = bags.by_term() > 1
+    is_shared = bags.holders() > 1
     kept = is_shared[bags.terms]
     columns, rows, weights = (is_shared.cumsum() - 1)[bags.terms[kept]], bags.documents[kept], weights[kept]
     products = np.zeros((len(documents), len(documents)), np.float32)
@@ -37,12 +41,22 @@ def similarities(scorer: Scorer, documents: Ints) -> Floats:
     return products.astype(np.float64) / 2048**2
 
 
-def neighbour_scores(scorer: Scorer, documents: Ints, scores: Floats) -> Floats:
+def neighbour_scores(matcher: Matcher, documents: Ints, scores: Floats) -> Floats:
     """For each document, the mean score of its nearest neighbours, weighted by their similarity."""
-    cosines = similarities(scorer, documents)
+    cosines = similarities(matcher, documents)
     nearest = np.argsort(-cosines, axis=1, kind="stable")[:, :_NEIGHBOURS]
     weights = np.take_along_axis(cosines, nearest, axis=1)
     means: Floats = ((weights * scores[nearest]).sum(axis=1) + _OWN_WEIGHT * scores) / (
         weights.sum(axis=1) + _OWN_WEIGHT
     )
     return means
+
+
+class Neighbours:
+    def is_on(self, ranking: Ranking) -> bool:
+        return bool(ranking.neighbour_weight)
+
+    def score(self, sheet: Scoresheet, query: Query) -> Step:
+        documents, share = sheet.best(_POOL), sheet.ranking.neighbour_weight
+        gains = share * neighbour_scores(sheet.matcher, documents, sheet.totals[documents])
+        return Step([Part.without_terms("neighbours", "similar hits", documents, gains)], kept=1 - share)

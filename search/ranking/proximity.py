@@ -6,64 +6,108 @@ Function words are not indexed, so they do not part two words.
 
 from __future__ import annotations
 
+from typing import NamedTuple
+
 import numpy as np
 
-from phrasedex.base.arrays import NO_INTS, Ints, find
-from phrasedex.indexer.store.postings import PROMINENCE_BITS
-from phrasedex.indexer.store.snapshot import Postings, Snapshot, Term
-from phrasedex.models.text.terms import OPENS_SENTENCE, pair_keys
+from phrasedex.base.arrays import Flags, Ints, Keys, find
+from phrasedex.indexer.store.snapshot import Postings, StoredWords
+from phrasedex.models.fields import Term
+from phrasedex.models.text.keys import pair_keys
+from phrasedex.models.text.links import OPENS_SENTENCE
 
-from ..query.terms import Query, repeat_weight
+from ..query.terms import Query
+from .formulas import repeat_weight
+from .matching import WeightedTerms
+from .scoresheet import Scoresheet, Step
 from .settings import Ranking
 
-POOL = 1000
+_POOL = 1000
 WINDOW = 8
 
 
-def proximity_terms(
-    snapshot: Snapshot, query: Query, pool: Ints, ranking: Ranking
-) -> tuple[dict[Term, float], Postings]:
-    vocabulary, words = np.unique(query.words.keys, return_inverse=True)
-    firsts = query.neighbours()
-    pairs, repeats = np.unique(words[firsts] * len(vocabulary) + words[firsts + 1], return_counts=True)
-    keys = pair_keys(vocabulary[pairs // len(vocabulary)], vocabulary[pairs % len(vocabulary)]).tolist()
+class _Sightings(NamedTuple):
+    """The query's words where they stand in the pool's documents, in text order."""
 
-    text = snapshot.passages(pool)
+    words: Ints  # a row of the query's distinct words
+    positions: Ints
+    documents: Ints  # a place in the pool
+    opens_sentence: Flags
+
+
+def _sightings(text: StoredWords, query_words: Keys) -> _Sightings:
+    keys = text.words.keys
     # A table on the keys' low bits discards most words more quickly than a search would.
     is_near = np.zeros(1 << 16, bool)
-    is_near[vocabulary.astype(np.uint16)] = True
-    positions = is_near.take(text.keys.astype(np.uint16)).nonzero()[0]
-    found, is_query_word = find(vocabulary, text.keys[positions])
-    positions, found = positions[is_query_word], found[is_query_word]
-    owners = text.bounds.searchsorted(positions, "right") - 1
+    is_near[query_words.astype(np.uint16)] = True
+    positions = is_near.take(keys.astype(np.uint16)).nonzero()[0]
+    words, is_query_word = find(query_words, keys[positions])
+    positions = positions[is_query_word]
+    documents = text.bounds.searchsorted(positions, "right") - 1
+    return _Sightings(
+        words[is_query_word], positions, documents, text.words.links[positions] & OPENS_SENTENCE > 0
+    )
 
-    def cells(step: int, reach: int, is_ordered: bool) -> Ints:
-        """pair * documents + document, wherever a query word and the `step`-th after it form a pair."""
-        near = (positions[step:] - positions[:-step] < reach) & (owners[step:] == owners[:-step])
-        if is_ordered:
-            near &= text.links[positions[step:]] & OPENS_SENTENCE == 0
-        left, right, owner = found[:-step][near], found[step:][near], owners[step:][near]
-        codes = left * len(vocabulary) + right
-        if not is_ordered:
-            codes = np.append(codes, (right * len(vocabulary) + left)[left != right])
-            owner = np.append(owner, owner[left != right])
-        numbers, is_pair = find(pairs, codes)
-        matches: Ints = (numbers * len(pool) + owner)[is_pair]
-        return matches
 
+def _meetings(
+    seen: _Sightings, word_count: int, step: int, reach: int, is_ordered: bool
+) -> tuple[Ints, Ints]:
+    """Wherever a sighting is within reach of the `step`-th after it: the code of their pair, and the document."""
+    near = (seen.positions[step:] - seen.positions[:-step] < reach) & (
+        seen.documents[step:] == seen.documents[:-step]
+    )
+    if is_ordered:
+        near &= ~seen.opens_sentence[step:]
+    left, right, documents = seen.words[:-step][near], seen.words[step:][near], seen.documents[step:][near]
+    codes = left * word_count + right
+    if is_ordered:
+        return codes, documents
+    differ = left != right
+    return np.append(codes, (right * word_count + left)[differ]), np.append(documents, documents[differ])
+
+
+def proximity_terms(
+    text: StoredWords, pool: Ints, query: Query, ranking: Ranking
+) -> tuple[WeightedTerms, Postings]:
+    """`text` holds the words of the documents in `pool`."""
+    distinct, words = np.unique(query.words.keys, return_inverse=True)
+    firsts, spellings = query.neighbours(), query.words.spellings()
+    codes = words[firsts] * len(distinct) + words[firsts + 1]
+    pairs, examples, repeats = np.unique(codes, return_index=True, return_counts=True)
+    keys = pair_keys(query.words.keys[firsts[examples]], query.words.keys[firsts[examples] + 1]).tolist()
+    labels = {
+        key: " ".join(spellings[at : at + 2]) for key, at in zip(keys, firsts[examples].tolist(), strict=True)
+    }
+    seen = _sightings(text, distinct)
     weights: dict[Term, float] = {}
-    lists = [(NO_INTS, NO_INTS, NO_INTS)]
+    lists = []
     for kind, weight, reach in (
         ("adjacent", ranking.adjacent_weight, 2),
         ("window", ranking.window_weight, WINDOW),
     ):
-        if weight:
-            weights |= {
-                (kind, key): weight * repeat_weight(count, ranking)
-                for key, count in zip(keys, repeats.tolist(), strict=True)
-            }
-            matches = np.concatenate([cells(step, reach, kind == "adjacent") for step in range(1, reach)])
-            distinct, counts = np.unique(matches, return_counts=True)
-            frequencies = np.bincount(distinct // len(pool), minlength=len(pairs))
-            lists.append((frequencies, pool[distinct % len(pool)], counts << PROMINENCE_BITS))
-    return weights, Postings(*(np.concatenate(column) for column in zip(*lists, strict=True)))
+        if not weight:
+            continue
+        for key, count in zip(keys, repeats.tolist(), strict=True):
+            weights[Term(kind, key)] = weight * repeat_weight(count, ranking)
+        met = [_meetings(seen, len(distinct), step, reach, kind == "adjacent") for step in range(1, reach)]
+        met_codes, documents = map(np.concatenate, zip(*met, strict=True))
+        numbers, is_pair = find(pairs, met_codes)
+        cells, counts = np.unique((numbers * len(pool) + documents)[is_pair], return_counts=True)
+        frequencies = np.bincount(cells // len(pool), minlength=len(pairs))
+        lists.append(Postings(frequencies, pool[cells % len(pool)], counts, np.zeros_like(counts)))
+    postings = Postings(*map(np.concatenate, zip(*lists, strict=True)))
+    return WeightedTerms(weights, lambda term: labels[term.key]), postings
+
+
+class Proximity:
+    def is_on(self, ranking: Ranking) -> bool:
+        return bool(ranking.adjacent_weight or ranking.window_weight)
+
+    def score(self, sheet: Scoresheet, query: Query) -> Step:
+        if not len(query.neighbours()):
+            return Step()
+        pool, ranking = sheet.best(_POOL), sheet.ranking
+        wanted, postings = proximity_terms(sheet.snapshot.stored_words(pool), pool, query, ranking)
+        # Cosine makes these terms a unit vector of their own, so their weight is applied again.
+        factor = max(wanted.weights.values()) if ranking.model == "cosine" else sheet.emphasis
+        return Step([sheet.matcher.match(wanted, ranking, postings).scaled(factor)])

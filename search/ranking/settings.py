@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field, fields
 from typing import Any
 
 from phrasedex.base.errors import PhrasedexError
-from phrasedex.models.text.terms import VARIANTS
+from phrasedex.models.fields import VARIANT_FIELDS, VARIANTS, Field
 
 MODELS = ("bm25", "cosine")
 FEEDBACK_METHODS = ("none", "thesaurus", "rm3", "focused")
@@ -97,10 +97,20 @@ def _checked(
     return kind(value)
 
 
-def field_weights(ranking: Ranking) -> dict[str, float]:
-    """The indexed fields that take part."""
-    weights = {"wd": 1.0, "hm": ranking.pair_weight, "np": ranking.phrase_weight}
-    return {name: weights[name] for name in VARIANTS[ranking.variant] if weights[name]}
+def variant_weights(ranking: Ranking) -> dict[Field, float]:
+    """Of the fields of the ranking's variant that take part."""
+    return field_weights(ranking, VARIANTS[ranking.variant])
+
+
+def field_weights(ranking: Ranking, indexed: Iterable[Field]) -> dict[Field, float]:
+    """Of those of the fields that take part in a score."""
+    left_out = set(VARIANT_FIELDS).difference(VARIANTS[ranking.variant])
+    weights = {
+        each: getattr(ranking, each.weight_setting) if each.weight_setting else 1.0
+        for each in indexed
+        if each.is_ranked and each not in left_out
+    }
+    return {each: weight for each, weight in weights.items() if weight}
 
 
 def ranking_of(settings: Mapping[str, Any]) -> Ranking:

@@ -4,22 +4,23 @@ from __future__ import annotations
 
 import numpy as np
 
-from phrasedex.base.arrays import Flags
-from phrasedex.indexer.store.snapshot import Passages
-from phrasedex.models.text.folding import fold, key_of
-from phrasedex.models.text.terms import Occurrences
+from phrasedex.base.arrays import Flags, Keys
+from phrasedex.models.fields import PHRASES, WORDS, Occurrences, Term
+from phrasedex.models.languages import fold
+from phrasedex.models.text.keys import key_of
 from phrasedex.models.text.words import stems_of
 
-from ..ranking.matcher import Scorer, best_numbers
+from ..ranking.matching import Matcher, WeightedTerms
 from ..ranking.settings import Ranking
+from ..ranking.top import best_numbers
 from .facets import RESULTS_READ, commonest_terms, in_own_words
 
 _COMPLETION_WORDS = 30
 
 
-def complete(scorer: Scorer, typed: str, k: int) -> list[str]:
+def complete(matcher: Matcher, typed: str, k: int) -> list[str]:
     """Phrases that go on from the last words typed, then words that finish the last one."""
-    snapshot = scorer.snapshot
+    snapshot = matcher.snapshot
     before, _, partial = typed.rpartition(" ")
     previous = [key_of(stem) for stem in stems_of(before.rpartition(" ")[2])[-1:]]
     prefix = fold(partial)
@@ -32,23 +33,25 @@ def complete(scorer: Scorer, typed: str, k: int) -> list[str]:
         if fold(spelling).startswith(prefix) or [stem] == stems_of(partial)
     }
     keys = np.array(list(spellings), np.uint64)
-    frequencies = snapshot.word_statistics(keys)[0]
+    frequencies = snapshot.word_statistics(keys).documents
     keys = keys[
         np.argsort(-frequencies, kind="stable")[: min(_COMPLETION_WORDS, np.count_nonzero(frequencies))]
     ]
     if not len(keys) and (prefix or not previous):
         return []
 
-    def continues(text: Passages, found: Occurrences) -> Flags:
-        fits: Flags = np.isin(text.keys[found.first + len(previous)], keys) | (not prefix)
-        return fits & (text.keys[found.first] == np.uint64(previous[0])) if previous else fits
+    def continues(word_keys: Keys, found: Occurrences) -> Flags:
+        fits: Flags = np.isin(word_keys[found.first + len(previous)], keys) | (not prefix)
+        return fits & (word_keys[found.first] == np.uint64(previous[0])) if previous else fits
 
-    weights = {("wd", key): 1 / rank for rank, key in enumerate(keys.tolist(), 1)} | {
-        ("wd", key): 1.0 for key in previous
+    weights = {Term(WORDS.name, key): 1 / rank for rank, key in enumerate(keys.tolist(), 1)} | {
+        Term(WORDS.name, key): 1.0 for key in previous
     }
-    documents = best_numbers(scorer.score(weights, Ranking()).totals(snapshot.size), RESULTS_READ, snapshot)
+    documents = best_numbers(
+        matcher.match(WeightedTerms(weights, str), Ranking()).totals(snapshot.size), RESULTS_READ, snapshot
+    )
     phrases = in_own_words(
-        snapshot, commonest_terms(snapshot, documents, "np", k - 2 * bool(prefix), continues), slice(None)
+        snapshot, commonest_terms(snapshot, documents, PHRASES, k - 2 * bool(prefix), continues)
     )
     kept = before.rpartition(" ")[0] if previous else before
     options = [f"{kept} {phrase.text}" for phrase in phrases] + [

@@ -7,14 +7,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from phrasedex.base.arrays import Flags, Ints, Keys, run_bounds
+from phrasedex.base.arrays import NO_INTS, NO_KEYS, Flags, Ints, Keys, run_starts
 from phrasedex.base.errors import PhrasedexError
-from phrasedex.indexer.store.snapshot import Passages, Snapshot, Term
-from phrasedex.models.text.folding import key_of
-from phrasedex.models.text.terms import Occurrences, occurrences, term_key, term_text
+from phrasedex.indexer.store.snapshot import Snapshot
+from phrasedex.models.fields import PAIRS, PHRASES, WORDS, Field, Occurrences, Term
+from phrasedex.models.text.keys import combined_key, key_of
 from phrasedex.models.text.words import stems_of
 
-from .snippets import word_places_in
+from .snippets import word_extents_in
 
 RESULTS_READ = 100  # of a query's hits
 _BATCH_WORDS = 1_000_000
@@ -27,60 +27,84 @@ class Concept(NamedTuple):
     occurrences: int
 
 
-Chooser = Callable[[Passages, Occurrences], Flags]
+class TermCounts(NamedTuple):
+    """How common some terms are, with the place of one example of each."""
+
+    keys: Keys
+    documents: Ints
+    occurrences: Ints
+    example_documents: Ints
+    example_firsts: Ints  # in words, from the start of that document
+    example_lasts: Ints
+
+    def select(self, rows: Ints) -> TermCounts:
+        return TermCounts._make(column[rows] for column in self)
+
+    def plus(self, other: TermCounts) -> TermCounts:
+        """Rows with equal keys become one, which keeps the earliest example."""
+        both = TermCounts._make(map(np.append, self, other))
+        order = both.keys.argsort(kind="stable")
+        firsts = run_starts(both.keys[order])
+        return both.select(order[firsts])._replace(
+            documents=np.add.reduceat(both.documents[order], firsts),
+            occurrences=np.add.reduceat(both.occurrences[order], firsts),
+        )
+
+
+Chooser = Callable[[Keys, Occurrences], Flags]  # from the words' keys, the occurrences that count
 
 
 def _batches(snapshot: Snapshot, documents: Ints) -> Iterator[Ints]:
-    sizes = snapshot.lengths("wd")[documents].cumsum(dtype=np.intp)
+    sizes = snapshot.lengths(WORDS)[documents].cumsum(dtype=np.intp)
     yield from filter(len, np.split(documents, np.flatnonzero(np.diff(sizes // _BATCH_WORDS)) + 1))
 
 
-def _add_up(keys: Keys, rows: Ints) -> tuple[Keys, Ints]:
-    """Rows hold documents, occurrences, and an example's document and two words. Equal keys become one row."""
-    order = keys.argsort(kind="stable")
-    firsts = run_bounds(keys[order])[:-1]
-    totals = rows[order[firsts]]
-    totals[:, :2] = np.add.reduceat(rows[order, :2], firsts)
-    return keys[order[firsts]], totals
+def _count_batch(snapshot: Snapshot, documents: Ints, field: Field, choose: Chooser | None) -> TermCounts:
+    """A row for each occurrence."""
+    text = snapshot.stored_words(documents)
+    found = field.find(text.words)
+    if choose:
+        found = found.select(choose(text.words.keys, found))
+    owners = text.bounds.searchsorted(found.first, "right") - 1
+    is_first_there = np.zeros(len(owners), np.intp)
+    is_first_there[np.unique(found.keys + owners.astype(np.uint64), return_index=True)[1]] = 1
+    starts = text.bounds[owners]
+    return TermCounts(
+        found.keys,
+        is_first_there,
+        np.ones_like(owners),
+        documents[owners],
+        found.first - starts,
+        found.last - starts,
+    )
 
 
 def commonest_terms(
-    snapshot: Snapshot, documents: Ints, field: str, k: int, choose: Chooser | None = None
-) -> Ints:
-    keys, rows = np.zeros(0, np.uint64), np.zeros((0, 5), np.intp)
+    snapshot: Snapshot, documents: Ints, field: Field, k: int, choose: Chooser | None = None
+) -> TermCounts:
+    counts = TermCounts(NO_KEYS, NO_INTS, NO_INTS, NO_INTS, NO_INTS, NO_INTS)
     for batch in _batches(snapshot, documents):
-        text = snapshot.passages(batch)
-        found = occurrences(field, text.keys, text.links)
-        if choose:
-            chosen = choose(text, found)
-            found = Occurrences(*(column[chosen] for column in found))
-        owners = text.bounds.searchsorted(found.first, "right") - 1
-        is_first = np.zeros(len(owners), np.intp)
-        is_first[np.unique(found.keys + owners.astype(np.uint64), return_index=True)[1]] = 1
-        new = np.column_stack([is_first, np.ones_like(owners), batch[owners], found.first, found.last])
-        new[:, 3:] -= text.bounds[owners, None]
-        keys, rows = _add_up(np.append(keys, found.keys), np.vstack([rows, new]))
-        if len(keys) > _MOST_KEPT:
-            kept = np.argsort(-rows[:, 0], kind="stable")[:_MOST_KEPT]
-            keys, rows = keys[kept], rows[kept]
-    best: Ints = rows[np.lexsort((-rows[:, 1], -rows[:, 0]))[:k]]
-    return best
+        counts = counts.plus(_count_batch(snapshot, batch, field, choose))
+        if len(counts.keys) > _MOST_KEPT:
+            counts = counts.select(np.argsort(-counts.documents, kind="stable")[:_MOST_KEPT])
+    return counts.select(np.lexsort((-counts.occurrences, -counts.documents))[:k])
 
 
-def in_own_words(snapshot: Snapshot, rows: Ints, part: slice) -> list[Concept]:
-    """`part` takes the example's first word, its last, or both and what lies between."""
+def in_own_words(snapshot: Snapshot, counts: TermCounts) -> list[Concept]:
+    """Each term as its example spells it, from the first word to the last."""
     concepts = []
-    for documents, count, document, *words in rows.tolist():
-        text, places = word_places_in(snapshot, document, min(words[part]), max(words[part]) + 1)
-        if places:
-            concepts.append(
-                Concept(" ".join(text[places[0].start : places[-1].end].split()), documents, count)
-            )
+    for _, documents, occurrences, example, first, last in zip(
+        *(each.tolist() for each in counts), strict=True
+    ):
+        text, extents = word_extents_in(snapshot, example, first, last + 1)
+        if extents:
+            wording = " ".join(text[extents[0].start : extents[-1].end].split())
+            concepts.append(Concept(wording, documents, occurrences))
     return concepts
 
 
 def common_phrases(snapshot: Snapshot, documents: Ints, k: int) -> list[Concept]:
-    return in_own_words(snapshot, commonest_terms(snapshot, documents, "np", k), slice(None))
+    return in_own_words(snapshot, commonest_terms(snapshot, documents, PHRASES, k))
 
 
 def word_relations(snapshot: Snapshot, documents: Ints, word: str, k: int) -> dict[str, list[Concept]]:
@@ -89,17 +113,19 @@ def word_relations(snapshot: Snapshot, documents: Ints, word: str, k: int) -> di
     if len(stems) != 1:
         raise PhrasedexError(f"{word!r} is not one indexed word")
     key = np.uint64(key_of(stems[0]))
-    holders = np.intersect1d(documents, snapshot.postings([("wd", int(key))]).documents)
-    modifiers = commonest_terms(snapshot, holders, "hm", k, lambda text, found: text.keys[found.last] == key)
-    heads = commonest_terms(snapshot, holders, "hm", k, lambda text, found: text.keys[found.first] == key)
+    holders = np.intersect1d(documents, snapshot.postings([Term(WORDS.name, int(key))]).documents)
+    as_head = commonest_terms(snapshot, holders, PAIRS, k, lambda keys, found: keys[found.last] == key)
+    as_modifier = commonest_terms(snapshot, holders, PAIRS, k, lambda keys, found: keys[found.first] == key)
     return {
-        "modifiers": in_own_words(snapshot, modifiers, slice(1)),
-        "heads": in_own_words(snapshot, heads, slice(1, 2)),
+        "modifiers": in_own_words(snapshot, as_head._replace(example_lasts=as_head.example_firsts)),
+        "heads": in_own_words(snapshot, as_modifier._replace(example_firsts=as_modifier.example_lasts)),
     }
 
 
 def having_phrases(snapshot: Snapshot, phrases: list[str]) -> Flags:
     """The documents that hold each of these whole phrases."""
-    fields = ((("np" if len(stems) > 1 else "wd"), stems) for stems in map(stems_of, phrases))
-    terms: set[Term] = {(field, term_key(field, term_text(field, stems))) for field, stems in fields}
+    terms = {
+        Term((PHRASES if len(stems) > 1 else WORDS).name, combined_key(stems))
+        for stems in map(stems_of, phrases)
+    }
     return snapshot.holding_all(terms)

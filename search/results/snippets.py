@@ -12,11 +12,11 @@ from typing import NamedTuple
 import numpy as np
 
 from phrasedex.base.arrays import Ints, Keys
-from phrasedex.indexer.store.segment import TITLE, Segment
-from phrasedex.indexer.store.snapshot import Snapshot, Term
-from phrasedex.models.readable import Place, word_places
-from phrasedex.models.text.grams import GRAMS, character_grams, gram_text
-from phrasedex.models.text.terms import FIELDS, OPENS_SENTENCE, occurrences
+from phrasedex.indexer.store.snapshot import Snapshot
+from phrasedex.models.fields import FIELDS, GRAMS, TITLE, WORDS, LinkedWords, Term
+from phrasedex.models.fields.grams import gram_text
+from phrasedex.models.text.links import OPENS_SENTENCE
+from phrasedex.models.text.offsets import Extent, word_extents
 from phrasedex.models.text.tokens import tokenize
 from phrasedex.models.text.words import find_words
 
@@ -47,24 +47,22 @@ class _Match(NamedTuple):
     lasts: Ints
 
 
-def _matches(segment: Segment, keys: Keys, links: Ints, shares: dict[Term, float]) -> list[_Match]:
-    found = {field: occurrences(field, keys, links) for field in FIELDS}
-    if grams := [gram_text(key) for field, key in shares if field == GRAMS]:
-        words, rows = np.unique(segment.words.keys.searchsorted(keys), return_inverse=True)
-        found[GRAMS] = character_grams(
-            [segment.entries[word].partition("\t")[0] for word in words.tolist()], rows, links
-        )
-        if max(map(len, grams)) > 1:  # single characters would mark half the text
-            shares = {
-                term: share
-                for term, share in shares.items()
-                if term[0] != GRAMS or len(gram_text(term[1])) > 1
-            }
+def _matches(words: LinkedWords, shares: dict[Term, float]) -> list[_Match]:
+    single_characters = {
+        term for term in shares if term.field == GRAMS.name and len(gram_text(term.key)) == 1
+    }
+    if any(
+        term.field == GRAMS.name for term in shares.keys() - single_characters
+    ):  # they would mark half the text
+        shares = {term: share for term, share in shares.items() if term not in single_characters}
+    strongest = sorted(shares, key=lambda term: -shares[term])[:_MAX_TERMS]
+    found = {name: FIELDS[name].find(words) for name in {term.field for term in strongest} & FIELDS.keys()}
     matches = []
-    for (field, key), share in sorted(shares.items(), key=lambda item: -item[1])[:_MAX_TERMS]:
-        if field in found and (hits := found[field].keys == np.uint64(key)).any():
-            ends = np.sort([found[field].first[hits], found[field].last[hits]], axis=0)
-            matches.append(_Match("wd" if field == GRAMS else field, share, ends[0], ends[1]))
+    for term in strongest:
+        if term.field in found and (hits := found[term.field].keys == np.uint64(term.key)).any():
+            firsts, lasts = np.sort([found[term.field].first[hits], found[term.field].last[hits]], axis=0)
+            marked_as = term.field if FIELDS[term.field].joiner else WORDS.name
+            matches.append(_Match(marked_as, shares[term], firsts, lasts))
     return matches
 
 
@@ -83,7 +81,7 @@ def _best_start(matches: list[_Match], links: Ints) -> int:
     return earliest + int(openings[-1]) if len(openings) else max(best - _LEAD // 2, 0)
 
 
-def _locate(text: str, keys: Keys, fraction: float) -> list[Place]:
+def _locate(text: str, keys: Keys, fraction: float) -> list[Extent]:
     """Where a run of words stands, looking ever more widely around where it should be."""
     centre, radius = int(len(text) * fraction), 600
     while True:
@@ -100,17 +98,20 @@ def _locate(text: str, keys: Keys, fraction: float) -> list[Place]:
             run = words._replace(
                 parts=words.parts[first : first + len(keys)], tokens=words.tokens[first : first + len(keys)]
             )
-            places = word_places(tokenize([piece], with_offsets=True), run, [piece])
-            return [Place(place.start + start, place.end + start) for place in places]
+            places = word_extents(tokenize([piece], with_offsets=True), run, [piece])
+            return [Extent(place.start + start, place.end + start) for place in places]
         if len(piece) == len(text):
             return []
         radius *= 4
 
 
-def word_places_in(snapshot: Snapshot, number: int, first: int, end: int) -> tuple[str, list[Place]]:
+def word_extents_in(snapshot: Snapshot, number: int, first: int, end: int) -> tuple[str, list[Extent]]:
     """The title or text that holds a run of a document's words, and their places in it."""
     document, (segment, local) = snapshot.document(number), snapshot.locate(number)
-    keys, in_title = snapshot.passages(np.array([number])).keys, int(segment.lengths[TITLE][local])
+    keys, in_title = (
+        snapshot.stored_words(np.array([number])).words.keys,
+        int(segment.lengths[TITLE.name][local]),
+    )
     text, start, stop = (
         (document.title, 0, in_title) if first < in_title else (document.text, in_title, len(keys))
     )
@@ -123,12 +124,12 @@ def word_places_in(snapshot: Snapshot, number: int, first: int, end: int) -> tup
 def make_snippet(snapshot: Snapshot, number: int, shares: dict[Term, float]) -> Snippet:
     document = snapshot.document(number)
     segment, local = snapshot.locate(number)
-    keys, links, _ = snapshot.passages(np.array([number]))
-    in_title = int(segment.lengths[TITLE][local])
-    text = document.text if len(keys) > in_title else document.title
-    if len(keys) > in_title:
-        keys, links = keys[in_title:], links[in_title:]
-    matches = _matches(segment, keys, links, shares)
+    words = snapshot.stored_words(np.array([number])).words
+    in_title = int(segment.lengths[TITLE.name][local])
+    text = document.text if len(words.keys) > in_title else document.title
+    if len(words.keys) > in_title:
+        words = words.after(in_title)
+    keys, links, matches = words.keys, words.links, _matches(words, shares)
     first = _best_start(matches, links)
     places = _locate(text, keys[first : first + _WINDOW], first / len(keys)) if len(keys) else []
     if not places:
@@ -154,7 +155,7 @@ def _collapsed(gap: str) -> str:
     return gap if len(gap) <= _MAX_GAP else f"{gap[: _MAX_GAP // 2]}…{gap[-_MAX_GAP // 2 :]}"
 
 
-def _render(text: str, places: list[Place], starts_sentence: bool) -> tuple[str, list[Place]]:
+def _render(text: str, places: list[Extent], starts_sentence: bool) -> tuple[str, list[Extent]]:
     """The passage on one line, and its words' places in it."""
     before = text[max(places[0].start - _MAX_GAP, 0) : places[0].start]
     result = _collapsed(re.split(r"[.!?]\s|[\n。！？]", before)[-1]).lstrip() if starts_sentence else "… "
@@ -162,7 +163,7 @@ def _render(text: str, places: list[Place], starts_sentence: bool) -> tuple[str,
     for place in places:
         result += _collapsed(text[end : place.start])
         word = text[place.start : min(place.end, place.start + _MAX_GAP)]
-        shown.append(Place(len(result), len(result) + len(word)))
+        shown.append(Extent(len(result), len(result) + len(word)))
         result, end = result + word, place.end
     after = text[end : end + 60]
     closing = re.match(r"[^.!?\n。！？]*(?:[.!?](?!\S)|[。！？]|(?=\n\n))", after)

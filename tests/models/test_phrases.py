@@ -8,9 +8,10 @@ import pytest
 from corpora import random_documents, write, write_jsonl
 
 from phrasedex import analyze
-from phrasedex.models.catalog import EXTRACTORS, Recipe
+from phrasedex.models.catalog import EXTRACTORS
 from phrasedex.models.modelfile import shipped
 from phrasedex.models.readable import analyze_texts
+from phrasedex.models.recipe import Recipe
 
 
 def phrases(text, **options):

@@ -7,12 +7,12 @@ import pytest
 from corpora import random_documents, random_queries, ranked
 
 from phrasedex import Document, Index, PhrasedexError, Ranking
-from phrasedex.models.text.terms import VARIANTS
-from phrasedex.search.ranking.settings import field_weights
+from phrasedex.models.fields import VARIANTS
+from phrasedex.search.ranking.settings import variant_weights
 
 
 def naive_scores(index, documents, text, ranking):
-    weights = field_weights(ranking)
+    weights = {field.name: weight for field, weight in variant_weights(ranking).items()}
 
     def bag(*texts):
         analyses = [index.analyze(each).terms for each in texts]

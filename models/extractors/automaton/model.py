@@ -124,7 +124,9 @@ class AutomatonExtractor:
         """For each length: the chains, out of those that begin at `starts`, accepted at it, and their errors."""
         (table, accepts), walker = self.structure.exact, self._walker
         chains = np.arange(len(starts))
-        exact, state, errors = np.ones_like(chains), np.full_like(chains, START), np.zeros_like(chains)
+        exact: Ints = np.ones_like(chains)
+        state: Ints = np.full_like(chains, START)
+        errors = np.zeros_like(chains)
         longest = int(limits.max(initial=0))
         for length in range(1, longest + 1):
             alive = (limits[chains] >= length) & ((exact > 0) | (errors <= self._allowed(longest)))

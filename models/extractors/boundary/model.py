@@ -14,6 +14,7 @@ from typing import Any, NamedTuple
 from phrasedex.base.arrays import NO_INTS, Flags, bounds_of, lengths_of
 from phrasedex.base.errors import FileError
 from phrasedex.base.textfile import read_text
+from phrasedex.models.languages import BY_SCRIPT, Language
 from phrasedex.models.modelfile import BOUNDARY_HEADER
 from phrasedex.models.text.tagset import TAGS
 from phrasedex.models.text.tokens import Spans, Tokens
@@ -72,7 +73,11 @@ class BoundaryExtractor:
 
     def __init__(self, source: str, path: Path = Path("model")) -> None:
         self._source, self._path = source, path
-        self.reads_chinese = "\ntags jieba" in source
+        # The language whose raw text it reads, or None if it reads English through our tagger.
+        self.language = next(
+            (each for each in BY_SCRIPT if each.extractor and f"\ntags {each.extractor.tag_set}" in source),
+            None,
+        )
 
     @classmethod
     def of(cls, sections: dict[str, Corrected]) -> BoundaryExtractor:
@@ -118,20 +123,20 @@ class BoundaryExtractor:
             raise FileError(self._path, f"has no `tags {section}` section")
         return self.sections[section].find(TaggedText(words, tags, tokens.sentences))
 
-    def chinese_spans(self, tokens: Tokens, is_chinese: Flags) -> Spans:
-        from phrasedex.models.languages.chinese import jieba_tag, simplify
-
-        positions = is_chinese.nonzero()[0]
-        sentences = bounds_of(lengths_of(tokens.sentences)[is_chinese[tokens.sentences[:-1]]])
-        words = [simplify(tokens.forms[form]) for form in tokens.ids[positions].tolist()]
+    def spans_in(self, language: Language, tokens: Tokens, belongs: Flags) -> Spans:
+        """The phrases of the sentences that belong to a language with tags of its own."""
+        own, positions = language.extractor, belongs.nonzero()[0]
+        assert own is not None
+        sentences = bounds_of(lengths_of(tokens.sentences)[belongs[tokens.sentences[:-1]]])
+        words = [own.spell(tokens.forms[form]) for form in tokens.ids[positions].tolist()]
         starts, ends = self.find(
-            words, [jieba_tag[word] for word in words], tokens._replace(sentences=sentences), "jieba"
+            words, list(map(own.tag, words)), tokens._replace(sentences=sentences), own.tag_set
         )
         return Spans(positions[starts], positions[ends - 1] + 1)
 
     def spans(self, tokens: Tokens) -> Spans:
-        """The phrases of text that is not Chinese, of which a Chinese model finds none."""
-        if self.reads_chinese:
+        """The phrases of English text, of which a model for another language finds none."""
+        if self.language is not None:
             return Spans(NO_INTS, NO_INTS)
         assert tokens.tags is not None
         return self.find(

@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 
 from phrasedex.base.arrayfile import ArrayFile
-from phrasedex.base.arrays import Flags, Ints
+from phrasedex.base.arrays import Flags, Floats
 from phrasedex.models.modelfile import load_model, model_bytes
 from phrasedex.models.tagging.viterbi import Chain, best_paths
 from phrasedex.models.tagging.windows import Grid, Templates, Weights
@@ -62,7 +62,7 @@ def grid(tokens: Tokens) -> Grid:
 class Chunker:
     needs_tags = True
 
-    def __init__(self, templates: Templates, weights: Weights, transitions: Ints) -> None:
+    def __init__(self, templates: Templates, weights: Weights, transitions: Floats) -> None:
         self._templates, self._weights, self._transitions = templates, weights, transitions
         self._chain = ALLOWED._replace(transitions=ALLOWED.transitions + transitions.astype(np.float32))
 

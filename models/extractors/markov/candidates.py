@@ -12,8 +12,9 @@ import numpy as np
 
 from phrasedex.base.arrays import Flags, Ints, lengths_of
 from phrasedex.base.memo import FormTable
+from phrasedex.models.languages import is_function_word
+from phrasedex.models.languages.letters import bare
 from phrasedex.models.languages.wordlists import wordlist
-from phrasedex.models.text.folding import bare
 from phrasedex.models.text.tokens import Spans, Tokens, spans_from_flags
 
 (
@@ -41,7 +42,7 @@ def _describe(form: str) -> tuple[int]:
     word = bare(form)
     is_possessive = word == "'s"
     is_stop = (
-        word != "of" and not is_possessive and (word in wordlist("stop") or word in wordlist("delimiters"))
+        word != "of" and not is_possessive and (is_function_word(word) or word in wordlist("delimiters"))
     )
     has_letters = any(map(str.isalpha, form))
     has_digits = any(map(str.isdigit, form))

@@ -18,9 +18,9 @@ import numpy as np
 from phrasedex.base.arrayfile import ArrayFile
 from phrasedex.base.arrays import Floats, Ints, bounds_of, find, ranges
 from phrasedex.base.memo import FormTable
+from phrasedex.models.languages.letters import bare
 from phrasedex.models.modelfile import load_model, model_bytes
 from phrasedex.models.tagging.viterbi import Chain, best_paths
-from phrasedex.models.text.folding import bare
 from phrasedex.models.text.tokens import Spans, Tokens
 
 from .candidates import find_candidates

@@ -11,7 +11,7 @@ import numpy as np
 
 from phrasedex.base.arrays import Floats
 from phrasedex.base.errors import PhrasedexError
-from phrasedex.models.text.folding import bare
+from phrasedex.models.languages.letters import bare
 from phrasedex.models.text.tokens import Tokens
 from phrasedex.models.treebanks import Sentence
 

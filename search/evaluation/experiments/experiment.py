@@ -12,9 +12,11 @@ from typing import NamedTuple
 from phrasedex.base.errors import PhrasedexError, warn
 from phrasedex.indexer.build.workers import Workers
 from phrasedex.indexer.store.snapshot import Snapshot
+from phrasedex.models.fields import PAIRS, PHRASES
 from phrasedex.search.query.terms import MAX_QUERY_CHARACTERS, Query
-from phrasedex.search.ranking.matcher import top_documents
-from phrasedex.search.ranking.settings import Ranking, field_weights
+from phrasedex.search.ranking.first_pass import weigh_query
+from phrasedex.search.ranking.settings import Ranking, variant_weights
+from phrasedex.search.ranking.top import top_documents
 from phrasedex.search.searcher import Searcher
 
 from ..formats.qrels import Qrels
@@ -46,7 +48,7 @@ class Runner:
             allowed = snapshot.live.copy()
             allowed[snapshot.numbers[topic]] = False
         ranked = top_documents(self.searcher.score(query, ranking, allowed).totals, self.k, snapshot)
-        return with_trec_ids({document: score for score, document, _ in ranked})
+        return with_trec_ids(dict(zip(ranked.ids, ranked.scores, strict=True)))
 
     def results(self, topics: Topics, rankings: Sequence[Ranking]) -> list[Results]:
         """Topics are plain text. One that finds nothing has no entry."""
@@ -170,7 +172,7 @@ def explain_phrases(
     rows = [
         row
         for row in comparison.rows
-        if any(len(field_weights(fold.ranking)) > 1 for fold in folds[row.system])
+        if any(len(variant_weights(fold.ranking)) > 1 for fold in folds[row.system])
     ]
     if not rows:
         return None
@@ -180,7 +182,7 @@ def explain_phrases(
     for topic, ranking in ((topic, fold.ranking) for fold in folds[best.system] for topic in fold.topics):
         query = Query.of(topics[topic][:MAX_QUERY_CHARACTERS], runner.searcher.snapshot.analyzer)
         labels = query.labels()
-        phrases = [term for term in query.weights(ranking) if term[0] in ("hm", "np")]
+        phrases = list(weigh_query(query, ranking, [PAIRS, PHRASES]).weights)
         effects[topic] = {}
         for label in list(dict.fromkeys(map(labels.__getitem__, phrases)))[:_MAX_PHRASES]:
             omitted = frozenset(

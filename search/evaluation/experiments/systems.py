@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 
 from phrasedex.base.errors import FileError, PhrasedexError
 from phrasedex.base.textfile import read_text
-from phrasedex.models.text.terms import VARIANTS
+from phrasedex.models.fields import VARIANTS
 from phrasedex.search.ranking.settings import MODELS, Ranking, parse_value, ranking_of
 
 if sys.version_info >= (3, 11):

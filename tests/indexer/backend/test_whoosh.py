@@ -10,7 +10,7 @@ from corpora import random_documents, random_queries, ranked
 from phrasedex import Index, Ranking
 from phrasedex.indexer.backend.export import export_index
 from phrasedex.indexer.store.snapshot import Snapshot
-from phrasedex.models.text.terms import VARIANTS
+from phrasedex.models.fields import VARIANTS
 
 from whoosh import index as whoosh_index  # isort: skip
 from whoosh import qparser, query, scoring  # isort: skip
@@ -40,7 +40,7 @@ def statistics(searcher, fields):
 def test_term_statistics_equal_the_stock_codecs(built):
     _, ours, stock = built
     for variant, fields in VARIANTS.items():
-        assert statistics(ours, fields) == statistics(stock, [variant])
+        assert statistics(ours, [field.name for field in fields]) == statistics(stock, [variant])
     assert len(statistics(ours, ["np"])) > 100
 
 

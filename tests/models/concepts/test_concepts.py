@@ -6,14 +6,15 @@ from corpora import random_documents, write
 
 from phrasedex import Document, Index
 from phrasedex.indexer.store.snapshot import Snapshot
-from phrasedex.models.catalog import Recipe
-from phrasedex.models.concepts.groups import find_concepts
+from phrasedex.models.concepts.groups import link_phrases
 from phrasedex.models.concepts.number import singular
+from phrasedex.models.recipe import Recipe
+from phrasedex.models.text.tokens import tokenize
 from phrasedex.search.results import facets as concepts
 
 
 def concepts_of(text):
-    return find_concepts(text, Recipe.choose("linkit").load())
+    return link_phrases(text, *Recipe.choose("linkit").load().find_spans(tokenize([text], with_offsets=True)))
 
 
 @pytest.mark.parametrize(

@@ -3,12 +3,12 @@ import random
 import numpy as np
 import pytest
 
-from phrasedex.models.catalog import Recipe
 from phrasedex.models.chunking import chunk
 from phrasedex.models.extractors.automaton.evolution import Evolution, cross, mutate
 from phrasedex.models.extractors.automaton.inference import FINAL, START, Graph
 from phrasedex.models.extractors.automaton.model import AutomatonExtractor, Chains, Structure
 from phrasedex.models.extractors.automaton.training import Candidates, Classification, train_automaton
+from phrasedex.models.recipe import Recipe
 from phrasedex.models.tagging.training import tagged_tokens
 from phrasedex.models.treebanks import Sentence, read_sentences
 from phrasedex.models.treebanks.chunk_scores import exact_match

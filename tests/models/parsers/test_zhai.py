@@ -8,12 +8,13 @@ import pytest
 
 from phrasedex import Document, Index, analyze
 from phrasedex.indexer.store.snapshot import Snapshot
+from phrasedex.models.fields import PAIRS
 from phrasedex.models.parsers.counts import CountTable, merge
-from phrasedex.models.parsers.trees import Phrases, forest, parse
+from phrasedex.models.parsers.trees import forest, parse
 from phrasedex.models.parsers.zhai import Chunk, ConditionalParser, ZhaiParser, smooth
 from phrasedex.models.readable import analyze_texts
-from phrasedex.models.text.folding import key_of
-from phrasedex.models.text.terms import term_key
+from phrasedex.models.text.keys import key_of
+from phrasedex.models.text.sketch import Phrases
 
 
 def as_arrays(phrases):
@@ -79,7 +80,7 @@ def test_array_em_equals_plain_enumeration_and_the_likelihood_never_falls(seed, 
         rounds, naive_em(phrases, conditional), strict=False
     ):
         assert likelihood == pytest.approx(naive_likelihood)
-        by_key = {term_key("hm", "+".join(pair)): count for pair, count in naive.items()}
+        by_key = {PAIRS.key("+".join(pair)): count for pair, count in naive.items()}
         assert dict(zip(chunk.pairs.tolist(), expected, strict=True)) == pytest.approx(by_key)
     gains = np.diff([likelihood for _, likelihood in rounds])
     assert len(gains) > 1
@@ -94,7 +95,7 @@ def test_parsing_picks_the_likeliest_structure():
     reach = parse(ZhaiParser(corpus=table), arrays).tolist()
 
     def probability(phrase, heads):
-        keys = [term_key("hm", f"{phrase[word]}+{phrase[head]}") for word, head in enumerate(heads)]
+        keys = [PAIRS.key(f"{phrase[word]}+{phrase[head]}") for word, head in enumerate(heads)]
         return table.lookup(np.array(keys, np.uint64)).prod()
 
     for phrase, start in zip(phrases, arrays.starts, strict=True):

@@ -9,11 +9,11 @@ from corpora import random_documents, random_queries, ranked
 
 from phrasedex import Document, Index, Ranking, evaluate
 from phrasedex.indexer.store.snapshot import Snapshot
-from phrasedex.models.text.terms import OPENS_SENTENCE
+from phrasedex.models.text.links import OPENS_SENTENCE
 from phrasedex.search.evaluation.experiments.experiment import Runner
 from phrasedex.search.evaluation.formats.topics import read_topics
 from phrasedex.search.query.terms import Query
-from phrasedex.search.ranking.matcher import Scorer
+from phrasedex.search.ranking.matching import Matcher
 from phrasedex.search.ranking.neighbours import similarities
 from phrasedex.search.ranking.proximity import WINDOW, proximity_terms
 from phrasedex.search.searcher import Searcher
@@ -75,16 +75,17 @@ def test_proximity_counts_equal_a_plain_scan(snapshot):
         query = Query.of(text, snapshot.analyzer)
         if not len(query.neighbours()):
             continue
-        weights, postings = proximity_terms(snapshot, query, pool, Ranking.preset("sdm"))
-        terms = np.repeat([kind for kind, _ in weights], postings.frequencies)
+        wanted, postings = proximity_terms(snapshot.stored_words(pool), pool, query, Ranking.preset("sdm"))
+        terms = np.repeat([kind for kind, _ in wanted.weights], postings.frequencies)
         found = Counter()
-        for kind, document, tally in zip(
-            terms, postings.documents.tolist(), postings.tallies.tolist(), strict=True
+        for kind, document, count in zip(
+            terms, postings.documents.tolist(), postings.counts.tolist(), strict=True
         ):
-            found[kind, document] += tally // 4
+            found[kind, document] += count
         expected = Counter()
         for document in pool.tolist():
-            keys, links, _ = (array.tolist() for array in snapshot.passages(np.array([document])))
+            words = snapshot.stored_words(np.array([document])).words
+            keys, links = words.keys.tolist(), words.links.tolist()
             for pair in set(itertools.pairwise(query.words.keys.tolist())):
                 for a, b in itertools.combinations(range(len(keys)), 2):
                     expected["window", document] += b - a < WINDOW and pair in {
@@ -98,16 +99,16 @@ def test_proximity_counts_equal_a_plain_scan(snapshot):
 
 
 def test_similarities_equal_dense_cosines(snapshot):
-    documents, scorer = np.arange(79, 30, -1), Scorer(snapshot)
-    bags = [Counter(snapshot.passages(np.array([number])).keys.tolist()) for number in range(80)]
+    documents, matcher = np.arange(79, 30, -1), Matcher(snapshot)
+    bags = [Counter(snapshot.stored_words(np.array([number])).words.keys.tolist()) for number in range(80)]
     words = sorted(set().union(*bags))
-    idf = scorer.idf(np.array([sum(word in bag for bag in bags) for word in words]))
+    idf = matcher.idf(np.array([sum(word in bag for bag in bags) for word in words]))
     vectors = idf * [
         [1 + np.log(bags[n][word]) if word in bags[n] else 0 for word in words] for n in documents
     ]
     vectors /= np.linalg.norm(vectors, axis=1, keepdims=True)
     np.testing.assert_allclose(
-        similarities(scorer, documents), vectors @ vectors.T - np.eye(len(documents)), atol=2e-3
+        similarities(matcher, documents), vectors @ vectors.T - np.eye(len(documents)), atol=2e-3
     )
 
 

@@ -1,0 +1,31 @@
+"""Which terms do these words give? A field is a `Field` and an entry in FIELDS.
+
+A new index gets every field of the table. It lists them, so it still opens when the table has grown.
+"""
+
+from .field import Field, LinkedWords, Occurrences, Stems, Term
+from .grams import GRAMS
+from .phrases import PAIRS, PHRASES
+from .words import TITLE, WORDS
+
+__all__ = [
+    "FIELDS",
+    "GRAMS",
+    "PAIRS",
+    "PHRASES",
+    "TITLE",
+    "VARIANTS",
+    "VARIANT_FIELDS",
+    "WORDS",
+    "Field",
+    "LinkedWords",
+    "Occurrences",
+    "Stems",
+    "Term",
+]
+
+FIELDS: dict[str, Field] = {each.name: each for each in (WORDS, PAIRS, PHRASES, TITLE, GRAMS)}
+
+# Zhai's four indexing variants. A field outside them takes part in all four.
+VARIANT_FIELDS = (WORDS, PAIRS, PHRASES)
+VARIANTS = {"WD": (WORDS,), "WD-HM": (WORDS, PAIRS), "WD-NP": (WORDS, PHRASES), "WD-HM-NP": VARIANT_FIELDS}

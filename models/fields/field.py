@@ -1,0 +1,88 @@
+"""What a field is: a way to read terms off a run of words, and to store them."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from typing import Literal, NamedTuple
+
+from phrasedex.base.arrays import NO_INTS, Flags, Ints, Keys
+
+from ..text.keys import combined_key
+from ..text.words import Words
+
+
+class Term(NamedTuple):
+    field: str
+    key: int
+
+
+class Stems(NamedTuple):
+    distinct: Sequence[str]
+    rows: Ints  # (words,) each word's row of `distinct`
+
+
+class LinkedWords(NamedTuple):
+    """Analysed words in text order: a query's, a few documents', or a whole segment's."""
+
+    keys: Keys  # (words,)
+    links: Ints  # (words,) see text/links.py
+    stems: Callable[[], Stems]  # few fields need them, and fetching them may be slow
+    in_titles: Ints = NO_INTS  # the positions of the words of titles
+
+    @classmethod
+    def of(cls, words: Words, links: Ints, start: int = 0, end: int | None = None) -> LinkedWords:
+        return cls(
+            words.keys[start:end],
+            links[start:end],
+            lambda: Stems(words.vocabulary.stems, words.parts[start:end]),
+        )
+
+    def after(self, start: int) -> LinkedWords:
+        def stems() -> Stems:
+            distinct, rows = self.stems()
+            return Stems(distinct, rows[start:])
+
+        return LinkedWords(self.keys[start:], self.links[start:], stems)
+
+
+class Occurrences(NamedTuple):
+    """Where one field's terms stand."""
+
+    keys: Keys  # (occurrences,)
+    first: Ints  # (occurrences,) the position of the term's first word; of a pair, its modifier
+    last: Ints  # (occurrences,) of its last; of a pair, its head
+
+    def select(self, chosen: Flags | Ints) -> Occurrences:
+        return Occurrences(self.keys[chosen], self.first[chosen], self.last[chosen])
+
+
+class Field:
+    name: str  # in the index, and to Whoosh
+    label: str  # for people
+    # `listed` postings hang off the segment's vocabulary and know which words are prominent. `hashed` ones
+    # need no dictionary, which suits terms that mostly occur once.
+    storage: Literal["listed", "hashed"] = "hashed"
+    is_ranked = True  # whether a query's terms in this field add to a score
+    weight_setting = ""  # the setting of a Ranking that weighs it, if any
+    joiner = ""  # between the stems of a term
+
+    def find(self, words: LinkedWords) -> Occurrences:
+        raise NotImplementedError
+
+    def positions(self, found: Occurrences, nth: int) -> Sequence[int]:
+        """Of the words of one occurrence."""
+        return range(int(found.first[nth]), int(found.last[nth]) + 1)
+
+    def spell(self, found: Occurrences, nth: int, words: Sequence[str], joiner: str | None = None) -> str:
+        """One occurrence as text, from the stem or the spelling of each word."""
+        return (self.joiner if joiner is None else joiner).join(
+            words[each] for each in self.positions(found, nth)
+        )
+
+    def key(self, term: str) -> int:
+        """Of a term as `spell` gives it from stems."""
+        return combined_key(term.split(self.joiner) if self.joiner else [term])
+
+    def weight(self, key: int) -> float:
+        """Of one term in a query, beside the field's other terms."""
+        return 1.0

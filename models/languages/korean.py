@@ -1,0 +1,13 @@
+"""Korean, searched by characters, since its words take their particles without a space."""
+
+from .language import Language
+
+
+class Korean(Language):
+    code, name = "ko", "Korean"
+    script = "\u1100-\u11ff\u3131-\u318e\uac00-\ud7af"
+    longest_run = "32"
+    has_grams = True
+
+
+KOREAN = Korean()

@@ -1,0 +1,29 @@
+"""Words as text: each one's stem, and a way that the text spells it."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from itertools import chain
+from typing import NamedTuple
+
+
+class Vocabulary(NamedTuple):
+    stems: list[str]
+    spellings: list[str]
+
+    @classmethod
+    def concatenate(cls, parts: Sequence[Vocabulary]) -> Vocabulary:
+        stems = chain.from_iterable(part.stems for part in parts)
+        return cls(list(stems), list(chain.from_iterable(part.spellings for part in parts)))
+
+    def select(self, rows: Sequence[int]) -> Vocabulary:
+        return Vocabulary([self.stems[row] for row in rows], [self.spellings[row] for row in rows])
+
+    def to_text(self, start: int = 0, end: int | None = None) -> str:
+        """A line a word: the stem, a tab and the spelling. Neither holds white space."""
+        return "\n".join(map("\t".join, zip(self.stems[start:end], self.spellings[start:end], strict=True)))
+
+    @classmethod
+    def from_text(cls, text: str) -> Vocabulary:
+        cells = text.replace("\n", "\t").split("\t") if text else []
+        return cls(cells[0::2], cells[1::2])

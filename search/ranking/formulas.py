@@ -1,0 +1,42 @@
+"""The scoring formulas. Each takes arrays with a value for every posting, and gives every posting's share."""
+
+from __future__ import annotations
+
+import math
+from typing import Any
+
+import numpy as np
+
+from phrasedex.base.arrays import Floats, Ints
+
+from .settings import Ranking
+
+
+def idf(frequency: Ints, documents: int) -> Floats:
+    """Lucene's: ln(1 + (N - n + 0.5) / (n + 0.5)), for a term that n of N documents hold."""
+    values: Floats = np.log((documents + 1) / (frequency + 0.5))
+    return values
+
+
+def bm25(weight: Floats, count: Floats, relative_length: Floats, k1: float, b: float) -> Floats:
+    """Robertson's BM25. `weight` holds the term's idf, and a length is relative to the average."""
+    shares: Floats = weight * (k1 + 1) * (count / (count + k1 * (1 - b + b * relative_length)))
+    return shares
+
+
+def cosine(weight: Floats, query_norm: float, count: Ints, document_norm: Floats) -> Floats:
+    """SMART's lnc.ltc. `weight` is the term's in the query, 1 + ln tf times idf; a norm is a vector's length."""
+    shares: Floats = (weight / query_norm) * ((1 + np.log(count, dtype=np.float64)) / document_norm)
+    return shares
+
+
+def burstiness(frequency: Ints | int, uses: Ints | int, power: float) -> Any:
+    """A word that recurs in the documents where it occurs is what they are about; "discuss" and "paper" do not."""
+    return ((uses + 1) / (frequency + 1)) ** power
+
+
+def repeat_weight(count: int, ranking: Ranking) -> float:
+    """What a term that the query has `count` times weighs."""
+    if ranking.model == "cosine":
+        return 1 + math.log(count)
+    return count * (ranking.k3 + 1) / (count + ranking.k3)
