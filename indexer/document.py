@@ -2,10 +2,32 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from hashlib import blake2b
+from typing import Any, NamedTuple
 
 from phrasedex.base.errors import PhrasedexError
+
+
+class Section(NamedTuple):
+    """A part of a document. It runs to the next section of its own level or a lower one."""
+
+    start: int  # an offset in the text: that of its heading, where the text holds the heading
+    level: int  # 1 is the outermost
+    heading: str
+    anchor: str = ""  # what follows `#` in a URL that opens there
+
+
+class LineMark(NamedTuple):
+    """text[start] stands on this line of the file. Each line end after it counts one more, until the next mark."""
+
+    start: int
+    line: int
+
+
+def _detail(default: Any) -> Any:
+    """What a reader knows besides the text. Two documents are equal without it."""
+    return field(default=default, kw_only=True, compare=False, repr=False)
 
 
 @dataclass(frozen=True)
@@ -17,9 +39,18 @@ class Document:
     title: str = ""
     path: str = ""
     pages: tuple[int, ...] = ()
+    sections: tuple[Section, ...] = _detail(())  # in the order of the text
+    lines: tuple[LineMark, ...] = _detail(())  # only where the file is plain text
+    date: str = _detail("")  # YYYY-MM-DD
+    language: str = _detail("")  # an ISO 639 code
+    kind: str = _detail("")  # the name of its file's format
+    name: str = _detail("")  # the file name and folders whose words find it
+    member: str = _detail("")  # its own path inside the archive or message at `path`
+    row: int = _detail(0)  # its row, from 1, if it is one row of a person's table
+    sender: str = _detail("")  # of a message
 
     def __post_init__(self) -> None:
-        for name in ("id", "text", "title", "path"):
+        for name in ("id", "text", "title", "path", "date", "language", "kind", "name", "member", "sender"):
             if not isinstance(value := getattr(self, name), str):
                 raise PhrasedexError(
                     f"document {self.id!r}: its {name} must be text, not {type(value).__name__}"

@@ -11,6 +11,7 @@ from phrasedex.base.compression import COMPRESSED_SUFFIXES
 from phrasedex.base.errors import FileError
 
 from ..document import Document
+from .body import Body
 
 # A reader raises when it can go no further, and yields an error for a record that it can step over.
 Reading: TypeAlias = Iterator[Document | FileError]
@@ -68,12 +69,15 @@ class SourceFile:
             return min(self.size // 20, 500_000)
         return self.size * 3 if self.is_compressed else self.size
 
-    def document(
-        self, text: str, title: str = "", id: str | None = None, pages: tuple[int, ...] = ()
-    ) -> Document:
-        return Document(
-            id or self.name, _cleaned(text), " ".join(_cleaned(title).split()), str(self.path), pages
-        )
+    def document(self, body: str | Body, title: str = "", id: str | None = None, **details: Any) -> Document:
+        """Without an `id` it stands for the whole file, and is found by the file's name. `details` are Document's."""
+        if isinstance(body, Body):
+            details = {"pages": body.pages, "sections": body.sections, "lines": body.lines} | details
+        if id is None:
+            details.setdefault("name", self.name)
+        text = body if isinstance(body, str) else body.text
+        title = " ".join(_cleaned(title).split())
+        return Document(id or self.name, _cleaned(text), title, str(self.path), **details)
 
 
 def _cleaned(text: str) -> str:
