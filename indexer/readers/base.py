@@ -30,6 +30,7 @@ class ReadOptions:
     text_fields: tuple[str, ...] = ()
     include: tuple[str, ...] = ()
     exclude: tuple[str, ...] = ()
+    ocr: bool = False
 
     @classmethod
     def from_json(cls, saved: dict[str, Any]) -> ReadOptions:
@@ -49,9 +50,10 @@ class ReadOptions:
 class SourceFile:
     path: Path
     name: str  # the id of its document, or the stem of its documents' ids
-    size: int = 0
+    size: int = 0  # if it is left at 0, an unreadable file gives no document for its name
     options: ReadOptions = ReadOptions()
     is_named: bool = False  # given as a source itself, not found in a folder
+    kind: str = ""  # the name of its format, once that is known
 
     @property
     def is_compressed(self) -> bool:
@@ -77,6 +79,7 @@ class SourceFile:
             details.setdefault("name", self.name)
         text = body if isinstance(body, str) else body.text
         title = " ".join(_cleaned(title).split())
+        details.setdefault("kind", self.kind)
         return Document(id or self.name, _cleaned(text), title, str(self.path), **details)
 
 

@@ -1,0 +1,69 @@
+"""The table of file formats. A new format is a module with its reader, and one entry here."""
+
+from __future__ import annotations
+
+from collections.abc import Collection
+from typing import NamedTuple
+
+
+class Format(NamedTuple):
+    name: str  # for --format, and the `kind` of its documents
+    module: str  # imported when a file needs it
+    function: str
+    family: str  # what people call such files, for the `kind:` filter
+    suffixes: Collection[str] = ()
+    file_names: Collection[str] = ()  # whole names, such as Makefile
+    # Signs. Each is a pattern that is matched at the start of:
+    magic: bytes = b""  # the file's bytes
+    zip_part: str = ""  # the name of a part of a ZIP file, or the media type that the file declares
+    ole_stream: str = ""  # the name of a stream of an OLE compound file
+    sign: str = ""  # the file's text, whatever its name
+    hint: str = ""  # the file's text, where its name says nothing
+    is_collection: bool = False  # of records, none of which may be lost where the file was named itself
+
+    @property
+    def is_binary(self) -> bool:
+        return bool(self.magic or self.zip_part or self.ole_stream)
+
+
+_HEADER = r"(?:[\w-]+:[^\n]*\n(?:[ \t][^\n]*\n)*)"
+# Two headers or more, among them one that only mail has, or a sender with a date, subject or recipient.
+_MAIL = (
+    rf"(?i)(?={_HEADER}{{2}})(?:{_HEADER}*?(?:return-path|received|delivered-to|message-id|mime-version):"
+    rf"|(?={_HEADER}*?from:){_HEADER}*?(?:date|subject|to|newsgroups):)"
+)
+_PICTURE = (
+    rb"(?s)\xff\xd8\xff|\x89PNG\r\n|GIF8[79]a|II\*\0|MM\0\*|RIFF....WEBP|BM....\0\0\0\0"
+    rb"|....ftyp(?:hei[cx]|mif1|avif)|\0\0\0\x0cjP  "
+)
+
+# Where two entries claim a file, the earlier one has it.
+# fmt: off
+_TABLE = (
+    Format("text", "plain", "read_plain", "text", (".txt", ".text")),
+    Format("markdown", "plain", "read_markdown", "text", (".md", ".markdown", ".mdown", ".mkd")),
+    Format("html", "html", "read_html", "web", (".html", ".htm", ".xhtml", ".xml"),
+           hint=r"(?i)\s*(?:<\?xml[^<>]*>\s*)?<(?:!doctype html|html)"),
+    Format("pdf", "pdf", "read_pdf", "pdf", (".pdf",), magic=rb"%PDF-"),
+    Format("docx", "docx", "read_docx", "document", (".docx", ".docm", ".dotx", ".dotm"),
+           zip_part=r"word/document\d*\.xml$"),
+    Format("mbox", "mail", "read_mbox", "mail", (".mbox", ".mbx"), hint=r"From [^\n]*\n[\w-]+:"),
+    Format("eml", "mail", "read_eml", "mail", (".eml",), hint=_MAIL),
+    Format("csv", "records", "read_rows", "data", (".csv",), is_collection=True),
+    Format("json", "records", "read_json", "data", (".json",), is_collection=True),
+    Format("jsonl", "records", "read_json_lines", "data", (".jsonl", ".ndjson"), is_collection=True,
+           hint=r"""\s*\{[^\n]*"(?i:_?id|text|contents)"\s*:"""),
+    Format("tsv", "records", "read_rows", "data", (".tsv", ".tab"), is_collection=True,
+           hint=r"(?:[^\s]+\t[^\t\n]+\n){8}"),
+    Format("trec", "trec", "read_trec", "data", (".trec",), is_collection=True,
+           sign=r"(?is)\s*(?:<[?!][^<>]*>\s*)*(?:<\w+[^<>]*>\s*)?<doc[\s>].*?<docno>"),
+    Format("smart", "smart", "read_smart", "data", (".smart",), is_collection=True,
+           sign=r"\s*\.I[ \t]+\d+\s*\n\s*\.[A-Z]\b"),
+)
+# fmt: on
+
+FORMATS = {entry.name: entry for entry in _TABLE}
+FAMILIES = (
+    *("text", "web", "pdf", "document", "spreadsheet", "slides", "book", "mail"),
+    *("notebook", "code", "subtitles", "data", "image", "archive"),
+)

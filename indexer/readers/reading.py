@@ -1,0 +1,67 @@
+"""Running a file's reader, so that whatever goes wrong in it costs that file alone."""
+
+from __future__ import annotations
+
+import importlib
+from dataclasses import replace
+
+from phrasedex.base.errors import FileError, PhrasedexError, describe_os_error
+
+from .base import Reading, SourceFile
+from .detection import detect
+from .formats import FORMATS, Format
+
+
+def read_documents(file: SourceFile) -> Reading:
+    """A file's documents and problems. A fault stops the run only in a collection file that was named itself.
+
+    A file that gives only lasting problems ends with a document of no text and no title, which its name finds.
+    """
+    format: Format | None = None
+    problems: list[FileError] = []
+    has_documents = False
+    try:
+        format = FORMATS[file.options.format] if file.options.format else detect(file)
+        reader = getattr(importlib.import_module(f"{__package__}.{format.module}"), format.function)
+        for found in reader(replace(file, kind=format.name)):
+            if not isinstance(found, FileError):
+                has_documents = True
+                yield found if found.kind else replace(found, kind=format.name)
+            elif _is_vital(file, format):
+                raise found
+            else:
+                problems.append(found)
+                yield found
+    except Exception as error:
+        problems.append(as_problem(file, error))
+        if _is_vital(file, format):
+            raise problems[-1] from None
+        yield problems[-1]
+    if file.size and problems and not has_documents and not any(each.is_passing for each in problems):
+        yield file.document("", kind=format.name if format else "")
+
+
+def _is_vital(file: SourceFile, format: Format | None) -> bool:
+    return file.is_named and format is not None and format.is_collection
+
+
+def as_problem(file: SourceFile, error: Exception) -> FileError:
+    """Any exception, as one line that names the file."""
+    if isinstance(error, FileError):
+        if error.path == str(file.path):
+            return error
+        problem = FileError(file.path, error.reason, error.line)
+        problem.is_passing = error.is_passing
+    elif isinstance(error, OSError) and error.errno is not None:
+        problem = FileError(file.path, describe_os_error(error))
+        problem.is_passing = True
+    elif isinstance(error, PhrasedexError):
+        problem = FileError(file.path, str(error))
+    elif isinstance(error, RecursionError):
+        problem = FileError(file.path, "nested too deeply")
+    elif isinstance(error, MemoryError):
+        problem = FileError(file.path, "needs more memory than there is")
+    else:
+        detail = " ".join(f"{type(error).__name__}: {error}"[:200].split())
+        problem = FileError(file.path, f"its reader failed ({detail})")
+    return problem

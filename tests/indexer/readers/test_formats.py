@@ -1,0 +1,79 @@
+import errno
+import importlib
+
+import pytest
+from corpora import write
+
+from phrasedex.base.errors import FileError
+from phrasedex.indexer.readers import FAMILIES, FORMATS, ReadOptions, SourceFile, read_documents, trec
+from phrasedex.indexer.sources.corpus import read_corpus
+
+BINARY = bytes(range(256)) * 9
+TREC = "<DOC><DOCNO>1</DOCNO>heat</DOC>"
+
+
+def read(path, content, is_named=False):
+    write(path, content)
+    return list(read_documents(SourceFile(path, path.name, path.stat().st_size, is_named=is_named)))
+
+
+def break_reader(monkeypatch, error):
+    def reader(file):
+        raise error
+
+    monkeypatch.setattr(trec, "read_trec", reader)
+
+
+def test_every_format_has_a_reader_and_a_family():
+    for entry in FORMATS.values():
+        module = importlib.import_module(f"phrasedex.indexer.readers.{entry.module}")
+        assert callable(getattr(module, entry.function))
+        assert entry.family in FAMILIES
+
+
+def test_documents_know_their_format(tmp_path):
+    assert [each.kind for each in read(tmp_path / "a.txt", "heat")] == ["text"]
+    assert [each.kind for each in read(tmp_path / "b.txt", TREC)] == ["trec"]
+
+
+def test_options_stored_before_ocr_still_load():
+    assert ReadOptions.from_json({"format": None, "include": ["*.md"]}) == ReadOptions(include=("*.md",))
+
+
+def test_an_unreadable_file_leaves_its_name(tmp_path):
+    problem, document = read(tmp_path / "electricity-bill.bin", BINARY)
+    assert "binary" in problem.reason
+    assert (document.id, document.name) == ("electricity-bill.bin", "electricity-bill.bin")
+    assert (document.text, document.title, document.path) == ("", "", problem.path)
+
+
+def test_no_name_is_left_by_an_empty_file_or_one_that_gave_documents(tmp_path):
+    assert [type(each) for each in read(tmp_path / "empty.trec", "")] == [FileError]
+    document, problem = read(tmp_path / "half.trec", TREC + "<DOC>")
+    assert (document.id, problem.reason) == ("1", "a <DOC> is never closed")
+
+
+def test_training_sees_no_names(tmp_path):
+    write(tmp_path / "a.bin", BINARY)
+    write(tmp_path / "b.txt", "heat")
+    with pytest.warns(UserWarning, match="binary"):
+        assert [each.id for each in read_corpus([tmp_path])] == ["b.txt"]
+
+
+@pytest.mark.parametrize(
+    ("error", "reason"),
+    [(KeyError("x"), "KeyError"), (MemoryError(), "memory"), (FileError("elsewhere", "odd"), "odd")],
+)
+def test_any_exception_names_its_file(tmp_path, monkeypatch, error, reason):
+    break_reader(monkeypatch, error)
+    problem, name_only = read(tmp_path / "a.trec", TREC)
+    assert (problem.path, name_only.kind) == (str(tmp_path / "a.trec"), "trec")
+    assert reason in problem.reason
+    with pytest.raises(FileError, match=reason):
+        read(tmp_path / "a.trec", TREC, is_named=True)
+
+
+def test_a_passing_error_leaves_no_name(tmp_path, monkeypatch):
+    break_reader(monkeypatch, OSError(errno.EIO, "Input/output error"))
+    (problem,) = read(tmp_path / "a.trec", TREC)
+    assert problem.is_passing
