@@ -2,9 +2,35 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
+from typing import NamedTuple
+
 from ..document import LineMark, Section
 
 _BETWEEN_PARAGRAPHS = "\n\n"
+
+
+class Block(NamedTuple):
+    """A paragraph or, with a level, a heading."""
+
+    text: str
+    line: int | None = None
+    level: int = 0
+    anchor: str = ""
+    later_lines: tuple[LineMark, ...] = ()  # in `text`, wherever lines of the file were left out
+
+
+def paragraph_of(lines: Iterable[tuple[int, str]]) -> Block:
+    """Numbered lines, which need not follow each other in their file. Blank ones are dropped."""
+    texts: list[str] = []
+    marks, start, expected = [], 0, None
+    for number, text in lines:
+        if text.strip():
+            if number != expected:
+                marks.append(LineMark(start, number))
+            texts.append(text)
+            start, expected = start + len(text) + 1, number + 1
+    return Block("\n".join(texts), marks[0].line if marks else None, later_lines=tuple(marks[1:]))
 
 
 class Body:
@@ -32,6 +58,16 @@ class Body:
             self.open_section(heading, level, anchor)
             self.add(heading, line)
 
+    def extend(self, blocks: Iterable[Block]) -> None:
+        for block in blocks:
+            if block.level:
+                self.add_heading(block.text, block.level, block.anchor, block.line)
+            else:
+                start = self._next_start
+                self.add(block.text, block.line)
+                if block.later_lines:
+                    self._lines += (LineMark(start + mark.start, mark.line) for mark in block.later_lines)
+
     def open_page(self) -> None:
         self._pages.append(self._next_start)
 
@@ -57,3 +93,15 @@ class Body:
 
     def __bool__(self) -> bool:
         return bool(self._paragraphs)
+
+
+def titled_body(blocks: Iterable[Block], title: str = "") -> tuple[str, Body]:
+    """For want of a `title`, a heading that opens the text leaves it and becomes one. A later top heading stays."""
+    body, blocks = Body(), [block for block in blocks if block.text.strip()]
+    if not title and blocks and blocks[0].level:
+        first, *blocks = blocks
+        title = first.text
+        if any(0 < block.level <= first.level for block in blocks):
+            body.open_section(first.text, first.level, first.anchor)
+    body.extend(blocks)
+    return title or next((block.text for block in blocks if block.level == 1), ""), body

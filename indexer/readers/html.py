@@ -1,22 +1,32 @@
-"""HTML and XML: the visible text, with a paragraph for each block."""
+"""HTML and XML: a page's own content, with a paragraph for each block and a section for each heading."""
 
 from __future__ import annotations
 
 import codecs
 import re
 from contextlib import suppress
-from html.parser import HTMLParser
+from typing import NamedTuple
+
+from selectolax.lexbor import LexborHTMLParser
 
 from phrasedex.base.encoding import decode, tidy
 from phrasedex.base.textfile import read_bytes
 
 from .base import Reading, SourceFile
+from .body import Block, Body
+from .html_blocks import blocks_of
+from .html_furniture import remove_furniture, remove_unseen
+from .html_tree import parse_page
+from .metadata import believable_date, believable_title
+from .xml_text import xml_paragraphs
 
-_INLINE = set(
-    """a abbr b bdi bdo big cite code data dfn em font i ins kbd mark q s samp small span strong sub sup time tt u
-    var wbr""".split()
-)
-_UNSEEN = {"script", "style", "template", "svg"}
+_HTML_ROOT = re.compile(r"(?i)<(?:!doctype\s+html|html[\s>])")
+_EMBEDDED_HTML = re.compile(r"</(?:p|a|div|li|b|i|em|strong|span)>|<br ?/?>")
+# The names of <meta> elements that date a page, the most telling first.
+_DATE_NAMES = """article:published_time datepublished citation_publication_date citation_date dcterms.issued
+    dcterms.date dc.date dc.date.issued date pubdate dcterms.created created article:modified_time datemodified
+    dcterms.modified last-modified""".split()
+_FEWEST_LINKS_OF_A_LIST = 5
 _DECLARED = re.compile(rb"""(?i)<(?:meta|\?xml)[^<>]*(?:charset|encoding)\s*=\s*["']?([\w-]+)""")
 # Pages say these where they mean the larger encodings, and browsers read them so.
 _SUPERSETS = {
@@ -28,50 +38,70 @@ _SUPERSETS = {
 }
 
 
-class _TextCollector(HTMLParser):
-    def __init__(self) -> None:
-        super().__init__()
-        self.text: list[str] = []
-        self.titles: dict[str, list[str]] = {}  # the first <title> and <h1>
-        self._in_title = self._unseen = ""
+class _Page(NamedTuple):
+    title: str
+    blocks: list[Block]
+    date: str = ""
 
-    def handle_starttag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:
-        if tag in _UNSEEN:
-            self._unseen = self._unseen or tag
-        elif tag in ("title", "h1") and tag not in self.titles and not self._unseen:
-            self._in_title, self.titles[tag] = tag, []
-        elif tag == "body":
-            self._in_title = self._unseen = ""
-        self._part(tag)
 
-    def handle_endtag(self, tag: str) -> None:
-        self._unseen = "" if tag == self._unseen else self._unseen
-        self._in_title = "" if tag == self._in_title else self._in_title
-        self._part(tag)
-
-    def _part(self, tag: str) -> None:
-        if tag not in _INLINE:
-            self.text.append("\n" if tag == "br" else "\n\n")
-
-    def handle_data(self, data: str) -> None:
-        if not self._unseen:
-            if self._in_title:
-                self.titles[self._in_title].append(data)
-            if self._in_title != "title":
-                self.text.append(re.sub(r"\s+", " ", data))
+def html_body(source: str) -> tuple[str, Body]:
+    """The title and the content."""
+    page, body = _html_page(source), Body()
+    body.extend(page.blocks)
+    return page.title, body
 
 
 def html_text(source: str) -> tuple[str, str]:
     """The title and the text."""
-    # Each of these would make the parser scan to the end of the page again and again, or give up.
-    source = re.sub(r"<!\[CDATA\[|\]\]>", "", source).replace("<![", "<!")
-    source = re.sub(r"<(?!!--)(?![^<>]*>)", "&lt;", source)
-    collector = _TextCollector()
-    collector.feed(source + "-->" * (source.rfind("<!--") > source.rfind("-->")))
-    collector.close()
-    title = "".join(collector.titles.get("title", [])).strip() or "".join(collector.titles.get("h1", []))
-    lines = map(str.strip, "".join(collector.text).split("\n"))
-    return title, re.sub(r"\n{3,}", "\n\n", "\n".join(lines)).strip()
+    title, body = html_body(source)
+    return title, body.text
+
+
+def fragment_blocks(source: str) -> list[Block]:
+    """The content of a piece of HTML that stands inside another format."""
+    return _content(parse_page(source))
+
+
+def _content(tree: LexborHTMLParser, keeps_furniture: bool = False) -> list[Block]:
+    if (root := tree.body) is None:  # a set of frames, which may have a page for browsers without them
+        fallback = tree.css_first("noframes")
+        return fragment_blocks(fallback.text()) if fallback else []
+    remove_unseen(root)
+    if not keeps_furniture:
+        remove_furniture(root)
+    return blocks_of(root)
+
+
+def _html_page(source: str) -> _Page:
+    tree = parse_page(source)
+    named = tree.css_first("title:not(svg title)")
+    title, date = believable_title(named.text() if named else ""), _date(tree)
+    blocks = _content(tree)
+    if all(block.level for block in blocks):
+        whole = parse_page(source)
+        is_list = len(whole.css("a[href]")) >= _FEWEST_LINKS_OF_A_LIST
+        if not blocks or (is_list and not whole.css_first("main, article, [role=main]")):
+            blocks = _content(whole, keeps_furniture=True)  # the links are all that this page is for
+    if not title and (headings := [block for block in blocks if block.level]):
+        title = next((heading for heading in headings if heading.level == 1), headings[0]).text
+    return _Page(title, blocks, date)
+
+
+def _date(tree: LexborHTMLParser) -> str:
+    stamps = {}
+    for node in tree.css("meta[content], time[itemprop]"):
+        given = node.attributes
+        name = given.get("name") or given.get("property") or given.get("itemprop") or given.get("http-equiv")
+        stamps[(name or "").lower()] = given.get("content") or given.get("datetime") or ""
+    return believable_date(*(stamps[name] for name in _DATE_NAMES if name in stamps))
+
+
+def _xml_page(source: str) -> _Page:
+    title, paragraphs = xml_paragraphs(source)
+    blocks = []
+    for paragraph in paragraphs:  # feeds and exports carry whole pages as escaped text
+        blocks += fragment_blocks(paragraph) if _EMBEDDED_HTML.search(paragraph) else [Block(paragraph)]
+    return _Page(title, blocks)
 
 
 def _is_utf8(data: bytes) -> bool:
@@ -91,6 +121,11 @@ def decode_declared(data: bytes, declared: str | None, file: SourceFile) -> str:
 def read_html(file: SourceFile) -> Reading:
     data = read_bytes(file.path)
     declared = _DECLARED.search(data[:4096])
-    title, text = html_text(decode_declared(data, declared[1].decode() if declared else None, file))
-    if title or text:
-        yield file.document(text, title)
+    source = decode_declared(data, declared[1].decode() if declared else None, file)
+    is_named_html = file.suffix in (".html", ".htm", ".xhtml")
+    is_xml = file.suffix == ".xml" or (source.startswith("<?xml") and not is_named_html)
+    page = _xml_page(source) if is_xml and not _HTML_ROOT.search(source, 0, 1000) else _html_page(source)
+    body = Body()
+    body.extend(page.blocks)
+    if page.title or body:
+        yield file.document(body, page.title, date=page.date)

@@ -1,26 +1,23 @@
-"""Plain text and Markdown: one document a file."""
+"""Plain text: one document a file, its text as it is, with a section at each underlined heading."""
 
 from __future__ import annotations
 
+import importlib
 import re
+from collections.abc import Iterator
 
 from phrasedex.base.errors import FileError
 from phrasedex.base.textfile import read_head, read_text
 
+from ..document import LineMark, Section
 from .base import Reading, SourceFile
 
 # A short first line that stands alone and does not end as a sentence does.
-_HEADING = re.compile(r"\s*(\S[^\n]{0,119})(?<![.,;:\s])[ \t]*\n(?:[=-]{3,}[ \t]*\n|[ \t]*\n)(?=\s*\S)")
-_FRONT_MATTER = re.compile(r"\s*---[ \t]*\n(.{0,10000}?)\n---[ \t]*(?:\n|$)", re.DOTALL)
-_MARKDOWN_TITLE = re.compile(r"\s*(?:#{1,6}[ \t]+([^\n]*)|(\S[^\n]*)\n=+[ \t]*)(?:\n|$)")
-_MARKUP = (
-    (re.compile(r"!?\[([^\[\]\n]*)\]\([^()\n]*\)"), r"\1"),  # links and images
-    (re.compile(r"(?m)^#{1,6}[ \t]+(.*)"), r"\n\1\n"),
-    (re.compile(r"(?m)^(?:```|~~~).*"), ""),
-    (re.compile(r"(?<![\w*])\*{1,3}(?=[^\s*])([^*\n]*)(?<=\S)\*{1,3}(?![\w*])"), r"\1"),
-    (re.compile(r"(?<!\w)_{1,2}(?=[^\s_])([^_\n]*)(?<=\S)_{1,2}(?!\w)"), r"\1"),
-    (re.compile(r"`([^`\n]+)`"), r"\1"),
+_TITLE = re.compile(
+    r"\s*(?:[=*#~-]{3,}[ \t]*\n[ \t]*)?(\S[^\n]{0,119})(?<![.,;:\s])[ \t]*\n(?:[=*#~-]{3,}[ \t]*\n|[ \t]*\n)(?=\s*\S)"
 )
+_RULE = re.compile(r"\n[ \t]*(([=~*^+#-])\2\2+)[ \t]*(?=\n|\Z)")
+_LONGEST_HEADING = 120
 
 
 def whole_text(file: SourceFile) -> str:
@@ -32,27 +29,27 @@ def whole_text(file: SourceFile) -> str:
 
 
 def read_plain(file: SourceFile) -> Reading:
-    text = whole_text(file)
-    if heading := _HEADING.match(text):
-        yield file.document(text[heading.end() :].lstrip("\n"), heading[1])
-    elif text.strip():
-        yield file.document(text)
+    text, title, start = whole_text(file), "", 0
+    if (heading := _TITLE.match(text)) and heading[1].strip("=*#~-"):
+        title, start = heading[1], len(text) - len(text[heading.end() :].lstrip("\n"))
+    if text.strip():
+        lines = (LineMark(0, 1 + text.count("\n", 0, start)),)
+        yield file.document(text[start:], title, lines=lines, sections=tuple(_sections(text[start:])))
 
 
-def _without_markup(text: str) -> str:
-    for pattern, replacement in _MARKUP:
-        text = pattern.sub(replacement, text)
-    return text.strip("\n")
+def _sections(text: str) -> Iterator[Section]:
+    """Each kind of underline is one level below those that came before it."""
+    levels: dict[str, int] = {}
+    for rule in _RULE.finditer(text):
+        start = text.rfind("\n", 0, rule.start()) + 1
+        heading = text[start : rule.start()].strip()
+        above = text[text.rfind("\n", 0, max(start - 1, 0)) + 1 : start].strip()
+        is_set_off = not above or above == rule[1]
+        # Wide gaps mark a table's header.
+        is_short = len(heading) <= min(_LONGEST_HEADING, 3 * len(rule[1]) + 12) and "   " not in heading
+        if is_set_off and is_short and re.search(r"\w", heading) and heading[-1] not in ".,;":
+            yield Section(start, levels.setdefault(rule[2] + above[:1], len(levels) + 1), heading)
 
 
 def read_markdown(file: SourceFile) -> Reading:
-    text, title, metadata = whole_text(file), "", ""
-    if not text.strip():
-        return
-    if front := _FRONT_MATTER.match(text):
-        text, metadata = text[front.end() :], front[1]
-        if named := re.search(r"(?mi)^title:(.*)", metadata):
-            title, metadata = named[1].strip().strip("\"'"), metadata.replace(named[0], "", 1)
-    if not title and (heading := _MARKDOWN_TITLE.match(text)):
-        text, title = text[heading.end() :], (heading[1] or heading[2] or "").removesuffix(" #")
-    yield file.document(f"{_without_markup(text)}\n\n{metadata}".strip(), _without_markup(title))
+    yield from importlib.import_module(f"{__package__}.markdown").read_markdown(file)
