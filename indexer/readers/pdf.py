@@ -1,54 +1,93 @@
-"""PDF through PDFium: one document that knows where its pages start."""
+"""PDF: one document that knows where its pages and the sections of its outline start."""
 
 from __future__ import annotations
 
 import re
-from itertools import accumulate
+import statistics
+from itertools import accumulate, dropwhile, takewhile
 
 import pypdfium2
 
 from phrasedex.base.errors import FileError
-from phrasedex.base.textfile import MAX_PIECE_BYTES, TOO_LARGE, read_bytes
+from phrasedex.base.textfile import MAX_PIECE_BYTES, TOO_LARGE
 
 from .base import Reading, SourceFile
+from .hyphens import join_broken_words
+from .metadata import believable_date, believable_title
+from .ocr import recognized_pages
+from .pdf_library import Bookmark, Pdf, open_pdf
+from .pdf_outline import outline_sections
+from .pdf_page import page_text, sized_lines
+from .pdf_scans import has_picture, page_picture
+from .running_heads import without_running_heads
 
-# PDFium replaces a hyphen at a line's end, and the line break, with one of these two marks.
-_BROKEN_WORD = re.compile(r"(?<![^\W\d_])([^\W\d_]+)(?:[\x02\ufffe]\n?|[-\xad‐][ \t]*\n[ \t]*)([^\W\d_]+)")
-_BREAK = re.compile(r"[\x02\ufffe]|[-\xad‐][ \t]*\n")
-
-
-def join_broken_words(pages: list[str]) -> list[str]:
-    """A hyphen stays where a capital follows it, or where the document has the compound elsewhere too."""
-    compounds = set(re.findall(r"(?<![\w-])\w+-\w+", " ".join(pages).lower()))
-
-    def joined(match: re.Match[str]) -> str:
-        is_compound = f"{match[1]}-{match[2]}".lower() in compounds or match[2].istitle()
-        return match[1] + "-" * is_compound + match[2]
-
-    return [
-        re.sub(r"[\x02\ufffe]", "-", _BROKEN_WORD.sub(joined, page)) if _BREAK.search(page) else page
-        for page in pages
-    ]
+_STAMP_LENGTH = 100  # a scan may bear this much real text, such as a date or its scanner's name
+_LINES_FOR_A_TITLE = 40
+_HEADING_SCALE = 1.15  # how much larger than the text's type a heading's is, at least
 
 
 def read_pdf(file: SourceFile) -> Reading:
-    pages, size = [], 0
-    try:
-        pdf = pypdfium2.PdfDocument(read_bytes(file.path) if file.is_compressed else file.path)
+    with open_pdf(file) as pdf:
+        pages, damaged = _page_texts(pdf, file)
+        bare = [
+            number for number, page in enumerate(pages) if len(page) < _STAMP_LENGTH and number not in damaged
+        ]
+        scans = [number for number in bare if has_picture(pdf, number)]
+        if file.options.ocr:
+            # A page with neither text nor pictures may have its letters drawn as curves.
+            for number in sorted({*scans, *(number for number in bare if not pages[number])}):
+                seen = "\n".join(recognized_pages(page_picture(pdf, number), file.path))
+                pages[number] = seen if pages[number] in seen else f"{seen}\n\n{pages[number]}".strip()
+        outline = pdf.outline()
+        title = believable_title(pdf.metadata("Title")) or ("" if damaged else _first_heading(pdf, outline))
+        date = believable_date(pdf.metadata("CreationDate"), pdf.metadata("ModDate"))
+    if not any(pages):
+        remedy = "even for Tesseract" if file.options.ocr else "probably a scan; --ocr reads scans"
+        raise FileError(file.path, "a damaged PDF" if damaged else f"a PDF with no text, {remedy}")
+    pages = [f"{page}\n\n" for page in join_broken_words(without_running_heads(pages))]
+    starts = tuple(accumulate(map(len, pages[:-1]), initial=0))
+    sections = outline_sections(outline, pages, starts)
+    yield file.document("".join(pages), title, pages=starts, sections=sections, date=date)
+    if damaged:
+        yield FileError(
+            file.path, f"a damaged PDF: {len(damaged)} of its {len(pages)} pages could not be read"
+        )
+    elif not file.options.ocr and len(scans) >= len(pages) / 2 and _is_nearly_wordless(pages, scans):
+        yield FileError(
+            file.path, f"{len(scans)} of its {len(pages)} pages are probably scans; --ocr reads them"
+        )
+
+
+def _is_nearly_wordless(pages: list[str], numbers: list[int]) -> bool:
+    """Slides are pictures with little text too, but most have a heading."""
+    return sum(not pages[number].strip() for number in numbers) >= len(numbers) / 2
+
+
+def _page_texts(pdf: Pdf, file: SourceFile) -> tuple[list[str], set[int]]:
+    """Each page's text, and the numbers of those that cannot be read."""
+    pages, damaged, size = [], set(), 0
+    for number in range(pdf.page_count):
         try:
-            title = pdf.get_metadata_value("Title")
-            for page in pdf:
-                pages.append(page.get_textpage().get_text_range().replace("\r\n", "\n").strip() + "\n\n")
-                page.close()
-                if (size := size + len(pages[-1])) > MAX_PIECE_BYTES:
-                    raise FileError(file.path, TOO_LARGE)
-        finally:
-            pdf.close()
-    except (pypdfium2.PdfiumError, UnicodeError, OSError) as error:
-        is_locked = "password" in str(error).lower() or "security" in str(error).lower()
-        raise FileError(file.path, "an encrypted PDF" if is_locked else "a damaged PDF") from error
-    if not any(map(str.strip, pages)):
-        raise FileError(file.path, "a PDF with no text, probably a scan; run OCR on it first")
-    pages = join_broken_words(pages)
-    title = "" if title.lower() == "untitled" else title
-    yield file.document("".join(pages), title, pages=tuple(accumulate(map(len, pages[:-1]), initial=0)))
+            pages.append(page_text(pdf, number))
+        except pypdfium2.PdfiumError:
+            pages.append("")
+            damaged.add(number)
+        if (size := size + len(pages[-1])) > MAX_PIECE_BYTES:
+            raise FileError(file.path, TOO_LARGE)
+    return pages, damaged
+
+
+def _first_heading(pdf: Pdf, outline: list[Bookmark]) -> str:
+    """The lines in the largest type near the top of the first page, or else that page's first bookmark."""
+    lines = sized_lines(pdf, 0, _LINES_FOR_A_TITLE) if pdf.page_count else []
+    worded = [line for line in lines if len(re.findall(r"[^\W\d]", line.text)) > 1]
+    if worded:
+        if len(lines) < 3 and pdf.page_count > 1:  # a title page
+            lines += sized_lines(pdf, 1, _LINES_FOR_A_TITLE)
+        largest = max(line.height for line in worded)
+        if largest >= _HEADING_SCALE * statistics.median_low(line.height for line in lines):
+            rest = dropwhile(lambda line: line.height < 0.97 * largest, worded)
+            heading = [line.text for line in takewhile(lambda line: line.height >= 0.97 * largest, rest)]
+            if 0 < sum(map(len, heading)) <= 200:
+                return join_broken_words(["\n".join(heading)])[0]
+    return believable_title(outline[0].heading) if outline and outline[0].page == 0 else ""
