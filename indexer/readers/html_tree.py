@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import re
-from itertools import accumulate
 
 from selectolax.lexbor import LexborDocumentOptions, LexborHTMLParser
 
@@ -17,7 +16,9 @@ _VOID = "area|base|br|col|embed|hr|img|input|link|meta|param|source|track|wbr"
 _SELF_CLOSED = re.compile(rf"<(?!(?:{_VOID})\b)([a-z][\w:-]*)(\s[^<>]*)?/>")
 _CDATA = re.compile(r"<!\[CDATA\[|\]\]>")
 # Tags that stay open until they are closed, with the slash of those that close them.
-_NESTING_TAG = re.compile(rf"(?i)<(/?)(?!(?:{_VOID}|p|li|d[dt]|t[dhr]|option)\b)[a-z](?![^<>]*/>)")
+_NESTING_TAG = re.compile(
+    rf"<(/?)(?!(?:a|p|li|d[dt]|t[dhr]|option|{_VOID})\b)([a-z][\w:-]*)(?:\s[^<>]*)?(?<!/)>"
+)
 _FLATTENED_TAG = re.compile(r"(?i)</?(?!(?:h[1-6]|title|script|style|meta|br)\b)([a-z][\w:-]*)(?:\s[^<>]*)?>")
 _MAX_DEPTH = 512
 _FEW_TAGS = 4000  # so few are quick to parse, however they nest
@@ -28,7 +29,7 @@ def parse_page(source: str) -> LexborHTMLParser:
     if "<?xml" in head or "/1999/xhtml" in head:
         # Read as HTML, `<title/>` or `<script/>` would swallow the rest of the page.
         source = _CDATA.sub("", _SELF_CLOSED.sub(r"<\1\2></\1>", source))
-    if source.count("<") > _FEW_TAGS and _depth(source) > _MAX_DEPTH:
+    if source.count("<") > _FEW_TAGS and _is_too_deep(source):
         # The parser looks through all open elements at each new one.
         source = _FLATTENED_TAG.sub(lambda tag: "" if tag[1].lower() in INLINE_TAGS else "<p>", source)
     # In a page's head, the parser would move this element's text out of it.
@@ -36,6 +37,14 @@ def parse_page(source: str) -> LexborHTMLParser:
     return LexborHTMLParser(source, options=LexborDocumentOptions.WO_EVENTS)
 
 
-def _depth(source: str) -> int:
-    steps = {"": 1, "/": -1}
-    return max(accumulate(map(steps.__getitem__, _NESTING_TAG.findall(source))), default=0)
+def _is_too_deep(source: str) -> bool:
+    open_tags: list[str] = []
+    for slash, name in _NESTING_TAG.findall(source.lower()):
+        if not slash:
+            open_tags.append(name)
+            if len(open_tags) > _MAX_DEPTH:
+                return True
+        elif name in reversed(open_tags):
+            while open_tags.pop() != name:
+                pass
+    return False

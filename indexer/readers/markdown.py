@@ -43,19 +43,25 @@ def _reference_unless_footnote(state: StateBlock, start: int, end: int, silent: 
 
 
 @cache
-def _parser() -> MarkdownIt:
+def _block_parser() -> MarkdownIt:
     """It finds blocks only. Most paragraphs hold no markup, so those that may are parsed one by one."""
-    parser = MarkdownIt("commonmark", {"maxNesting": 100}).enable(["table", "strikethrough"])
+    parser = MarkdownIt("commonmark", {"maxNesting": 100}).enable("table")
     parser.core.ruler.disable(["inline"])
     parser.block.ruler.at("reference", _reference_unless_footnote)
     return parser
+
+
+@cache
+def _inline_parser() -> MarkdownIt:
+    """Each bracket costs time for every level allowed, and a picture inside a link needs only a few."""
+    return MarkdownIt("commonmark", {"maxNesting": 6}).enable("strikethrough")
 
 
 def markdown_blocks(source: str, first_line: int = 1) -> Iterator[Block]:
     """Headings have an anchor only where the source gives one."""
     references: dict[str, Any] = {}
     line, level = first_line, 0
-    for token in _parser().parse(source, references):
+    for token in _block_parser().parse(source, references):
         if token.map:
             line = first_line + token.map[0]
         if token.type in ("heading_open", "heading_close"):
@@ -76,7 +82,7 @@ def _inline_text(source: str, references: dict[str, Any]) -> str:
     if not _MAY_HOLD_MARKUP.search(source):
         return source
     tokens: list[Token] = []
-    _parser().inline.parse(source, _parser(), references, tokens)
+    _inline_parser().inline.parse(source, _inline_parser(), references, tokens)
     if not any(token.type == "html_inline" for token in tokens):
         return "".join(map(_token_text, tokens))
     page = "".join(
