@@ -6,7 +6,10 @@ import codecs
 import re
 from pathlib import Path
 
+from .charsets import codec_of, exact_codec
 from .errors import FileError, PhrasedexError
+
+__all__ = ["check_encoding", "codec_of", "decode", "tidy", "wide_encoding"]
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -26,11 +29,9 @@ _ALPHABETS = {"cp1251": "оеаинтсрвл", "koi8_r": "оеаинтсрвл"
 
 
 def check_encoding(name: str) -> str:
-    try:
-        b" ".decode(name, "ignore")
-    except (LookupError, ValueError):
-        raise PhrasedexError(f"unknown encoding {name!r}; try utf-8, cp1252 or gb18030") from None
-    return codecs.lookup(name).name
+    if codec := exact_codec(name):
+        return codec
+    raise PhrasedexError(f"unknown encoding {name!r}; try utf-8, cp1252 or gb18030")
 
 
 def wide_encoding(head: bytes) -> str | None:
