@@ -1,7 +1,13 @@
-"""Small PDF and DOCX files, written from scratch."""
+"""Small PDF, Office and archive files, written from scratch, and a way to read them."""
 
 import io
+import struct
+import tarfile
 import zipfile
+
+from corpora import write
+
+from phrasedex.indexer.readers import ReadOptions, SourceFile, read_documents
 
 
 def pdf(*pages, trailer=""):
@@ -38,10 +44,89 @@ def encrypted_pdf():
     )
 
 
-def docx(body, prologue=""):
+def zipped(members, method=zipfile.ZIP_DEFLATED):
     data = io.BytesIO()
-    with zipfile.ZipFile(data, "w", zipfile.ZIP_DEFLATED) as archive:
-        archive.writestr(
-            "word/document.xml", f'{prologue}<w:document xmlns:w="w"><w:body>{body}</w:body></w:document>'
-        )
+    with zipfile.ZipFile(data, "w", method) as archive:
+        for name, content in members.items():
+            archive.writestr(zipfile.ZipInfo(name, (2020, 5, 6, 0, 0, 0)), content, method)
     return data.getvalue()
+
+
+def tarred(members, compression=""):
+    data = io.BytesIO()
+    with tarfile.open(fileobj=data, mode=f"w:{compression}") as archive:
+        for name, content in members.items():
+            entry = tarfile.TarInfo(name)
+            entry.size = len(content)
+            archive.addfile(entry, io.BytesIO(content))
+    return data.getvalue()
+
+
+def docx(body, prologue="", parts=None):
+    main = f'{prologue}<w:document xmlns:w="w"><w:body>{body}</w:body></w:document>'
+    return zipped({"word/document.xml": main} | (parts or {}))
+
+
+def relationships(**targets):
+    """Each keyword is both the id and the type."""
+    entries = (
+        f'<Relationship Id="{name}" Type="x/{name}" Target="{part}"/>' for name, part in targets.items()
+    )
+    return f"<Relationships>{''.join(entries)}</Relationships>"
+
+
+def compound(tree):
+    """An OLE compound file from nested dictionaries of bytes. Every stream lies in the mini stream."""
+    end, free = 0xFFFFFFFE, 0xFFFFFFFF
+    entries, mini, mini_chain = [], bytearray(), []
+
+    def add(name, content, kind=1):
+        entry = {"name": name, "kind": kind, "next": free, "child": free, "start": end, "size": 0}
+        entries.append(entry)
+        if isinstance(content, dict):
+            previous, link = entry, "child"
+            for kid in content.items():
+                previous[link] = len(entries)
+                previous, link = add(*kid), "next"
+        else:
+            assert 0 < len(content) < 4096
+            entry |= {"kind": 2, "start": len(mini_chain), "size": len(content)}
+            mini.extend(content + bytes(-len(content) % 64))
+            mini_chain.extend([*range(len(mini_chain) + 1, len(mini) // 64), end])
+        return entry
+
+    sectors, chain = bytearray(), [0xFFFFFFFD]  # sector 0 holds the chain itself
+
+    def store(data):
+        start = len(chain)
+        sectors.extend(data + bytes(-len(data) % 512))
+        chain.extend([*range(start + 1, len(sectors) // 512 + 1), end])
+        return start
+
+    add("Root Entry", tree, 5).update(start=store(mini), size=len(mini))
+    mini_start = store(struct.pack(f"<{len(mini_chain)}I", *mini_chain))
+    directory = b""
+    for entry in entries:
+        name = entry["name"].encode("utf-16-le")
+        links = (free, entry["next"], entry["child"])
+        directory += struct.pack(
+            "<64sHBB3I36xIQ", name, len(name) + 2, entry["kind"], 1, *links, entry["start"], entry["size"]
+        )
+    layout = (1, store(directory), 0, 4096, mini_start, -(-len(mini_chain) // 128), end, 0, 0)
+    header = struct.pack("<8s16x5H10x9I", bytes.fromhex("d0cf11e0a1b11ae1"), 62, 3, 0xFFFE, 9, 6, *layout)
+    return header.ljust(512, b"\xff") + struct.pack(f"<{len(chain)}I", *chain).ljust(512, b"\xff") + sectors
+
+
+def read_file(path, content=None, **options):
+    """Its documents and problems."""
+    if content is not None:
+        write(path, content)
+    return list(read_documents(SourceFile(path, path.name, options=ReadOptions(**options))))
+
+
+def paragraphs(document):
+    return [" ".join(each.split()) for each in document.text.split("\n\n") if each.strip()]
+
+
+def outline(document):
+    return [(each.level, each.heading) for each in document.sections if each.heading]

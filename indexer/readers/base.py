@@ -11,13 +11,15 @@ from phrasedex.base.compression import COMPRESSED_SUFFIXES
 from phrasedex.base.errors import FileError
 
 from ..document import Document
+from .allowance import Allowance
 from .body import Body
 
 # A reader raises when it can go no further, and yields an error for a record that it can step over.
 Reading: TypeAlias = Iterator[Document | FileError]
 
 _MOSTLY_NOT_TEXT = set(
-    ".pdf .docx .xlsx .pptx .zip .jpg .jpeg .png .gif .heic .mp3 .mp4 .mov .mkv .iso".split()
+    """.pdf .docx .doc .odt .rtf .xlsx .xls .ods .pptx .ppt .odp .epub .msg .zip .tar .tgz .jpg .jpeg .png .gif .heic
+    .tif .tiff .webp .bmp .mp3 .mp4 .mov .mkv .iso""".split()
 )
 
 
@@ -54,6 +56,8 @@ class SourceFile:
     options: ReadOptions = ReadOptions()
     is_named: bool = False  # given as a source itself, not found in a folder
     kind: str = ""  # the name of its format, once that is known
+    depth: int = 0  # how many archives and messages it lies in
+    allowance: Allowance | None = None  # what the outermost of those may still unpack
 
     @property
     def is_compressed(self) -> bool:

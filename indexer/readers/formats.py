@@ -5,6 +5,8 @@ from __future__ import annotations
 from collections.abc import Collection
 from typing import NamedTuple
 
+from .code import CODE_NAMES, CODE_SUFFIXES
+
 
 class Format(NamedTuple):
     name: str  # for --format, and the `kind` of its documents
@@ -32,6 +34,9 @@ _MAIL = (
     rf"(?i)(?={_HEADER}{{2}})(?:{_HEADER}*?(?:return-path|received|delivered-to|message-id|mime-version):"
     rf"|(?={_HEADER}*?from:){_HEADER}*?(?:date|subject|to|newsgroups):)"
 )
+_OPEN_DOCUMENT = r"application/vnd\.oasis\.opendocument\."
+_FLAT_OPEN_DOCUMENT = rf'<\?xml[^<>]*>\s*<office:document [^<>]*:mimetype="{_OPEN_DOCUMENT}'
+_DRAWN = "(?:presentation|graphics)"
 _PICTURE = (
     rb"(?s)\xff\xd8\xff|\x89PNG\r\n|GIF8[79]a|II\*\0|MM\0\*|RIFF....WEBP|BM....\0\0\0\0"
     rb"|....ftyp(?:hei[cx]|mif1|avif)|\0\0\0\x0cjP  "
@@ -41,14 +46,40 @@ _PICTURE = (
 # fmt: off
 _TABLE = (
     Format("text", "plain", "read_plain", "text", (".txt", ".text")),
-    Format("markdown", "plain", "read_markdown", "text", (".md", ".markdown", ".mdown", ".mkd")),
-    Format("html", "html", "read_html", "web", (".html", ".htm", ".xhtml", ".xml"),
+    Format("markdown", "markdown", "read_markdown", "text", (".md", ".markdown", ".mdown", ".mkd")),
+    Format("rst", "rst", "read_rst", "text", (".rst", ".rest")),
+    Format("latex", "latex", "read_latex", "text", (".tex", ".latex", ".ltx"), hint=r"\s*\\documentclass\b"),
+    Format("notebook", "notebook", "read_notebook", "notebook", (".ipynb",)),
+    Format("subtitles", "subtitles", "read_subtitles", "subtitles", (".srt", ".vtt", ".ass", ".ssa"),
+           hint=r"WEBVTT\b|\s*\d+\n\d\d:\d\d:\d\d,\d+ --> "),
+    Format("code", "code", "read_code", "code", CODE_SUFFIXES, CODE_NAMES, hint=r"#! ?/"),
+    Format("image", "image", "read_image", "image", magic=_PICTURE),
+    Format("html", "html", "read_html", "web", (".html", ".htm", ".xhtml", ".xml", ".svg"),
            hint=r"(?i)\s*(?:<\?xml[^<>]*>\s*)?<(?:!doctype html|html)"),
+    Format("mhtml", "mail", "read_eml", "web", (".mht", ".mhtml")),
     Format("pdf", "pdf", "read_pdf", "pdf", (".pdf",), magic=rb"%PDF-"),
     Format("docx", "docx", "read_docx", "document", (".docx", ".docm", ".dotx", ".dotm"),
            zip_part=r"word/document\d*\.xml$"),
+    Format("doc", "legacy_office", "read_doc", "document", (".doc", ".dot"), ole_stream="worddocument$"),
+    Format("odt", "opendocument", "read_odt", "document", (".odt", ".ott", ".odm"),
+           zip_part=_OPEN_DOCUMENT + "text", sign=_FLAT_OPEN_DOCUMENT + "text"),
+    Format("rtf", "rtf", "read_rtf", "document", (".rtf",), magic=rb"(?:\xef\xbb\xbf)?\s*\{\\rtf"),
+    Format("xlsx", "xlsx", "read_xlsx", "spreadsheet", (".xlsx", ".xlsm", ".xltx", ".xltm"),
+           zip_part=r"xl/workbook\.xml$"),
+    Format("xls", "xls", "read_xls", "spreadsheet", (".xls", ".xlt"), ole_stream="(?:work)?book$"),
+    Format("ods", "opendocument", "read_ods", "spreadsheet", (".ods", ".ots"),
+           zip_part=_OPEN_DOCUMENT + "spreadsheet", sign=_FLAT_OPEN_DOCUMENT + "spreadsheet"),
+    Format("pptx", "pptx", "read_pptx", "slides", (".pptx", ".pptm", ".ppsx", ".potx"),
+           zip_part=r"ppt/presentation\.xml$"),
+    Format("ppt", "legacy_office", "read_ppt", "slides", (".ppt", ".pps"), ole_stream="powerpoint document$"),
+    Format("odp", "opendocument", "read_odp", "slides", (".odp", ".otp", ".odg"),
+           zip_part=_OPEN_DOCUMENT + _DRAWN, sign=_FLAT_OPEN_DOCUMENT + _DRAWN),
+    Format("epub", "epub", "read_epub", "book", (".epub",), zip_part=r"application/epub\+zip"),
+    Format("zip", "archive", "read_zip", "archive", (".zip",), magic=rb"PK\x03\x04|PK\x05\x06"),
+    Format("tar", "archive", "read_tar", "archive", (".tar", ".tgz"), magic=rb"(?s).{257}ustar(?:\x0000|  \0)"),
+    Format("msg", "outlook", "read_msg", "mail", (".msg", ".oft"), ole_stream=r"__substg1\.0_"),
     Format("mbox", "mail", "read_mbox", "mail", (".mbox", ".mbx"), hint=r"From [^\n]*\n[\w-]+:"),
-    Format("eml", "mail", "read_eml", "mail", (".eml",), hint=_MAIL),
+    Format("eml", "mail", "read_eml", "mail", (".eml", ".emlx"), hint=_MAIL),
     Format("csv", "records", "read_rows", "data", (".csv",), is_collection=True),
     Format("json", "records", "read_json", "data", (".json",), is_collection=True),
     Format("jsonl", "records", "read_json_lines", "data", (".jsonl", ".ndjson"), is_collection=True,

@@ -1,5 +1,6 @@
 import errno
 import importlib
+from pathlib import Path
 
 import pytest
 from corpora import write
@@ -31,9 +32,26 @@ def test_every_format_has_a_reader_and_a_family():
         assert entry.family in FAMILIES
 
 
-def test_documents_know_their_format(tmp_path):
-    assert [each.kind for each in read(tmp_path / "a.txt", "heat")] == ["text"]
-    assert [each.kind for each in read(tmp_path / "b.txt", TREC)] == ["trec"]
+@pytest.mark.parametrize(
+    ("name", "content", "kind"),
+    [
+        ("a.txt", "heat", "text"),
+        ("b.txt", TREC, "trec"),
+        ("CMakeLists.txt", "project(heat)", "code"),
+        ("run", "#!/bin/sh\necho heat", "code"),
+        ("A.TEX", "heat", "latex"),
+        ("de.msg", "mcset de heat", "text"),
+        ("photo.txt", b"\xff\xd8\xff" + BINARY, "image"),
+    ],
+)
+def test_documents_know_their_format(tmp_path, name, content, kind):
+    assert read(tmp_path / name, content)[-1].kind == kind
+
+
+@pytest.mark.parametrize("suffix", ["pdf", "docx", "xlsx", "pptx", "odt", "epub", "zip", "tar", "xls", "msg"])
+def test_a_file_that_is_not_what_its_name_says_is_called_damaged(tmp_path, suffix):
+    problem, name_only = read(tmp_path / f"a.{suffix}", BINARY)
+    assert ("damaged" in problem.reason, name_only.kind) == (True, suffix)
 
 
 def test_options_stored_before_ocr_still_load():
@@ -77,3 +95,8 @@ def test_a_passing_error_leaves_no_name(tmp_path, monkeypatch):
     break_reader(monkeypatch, OSError(errno.EIO, "Input/output error"))
     (problem,) = read(tmp_path / "a.trec", TREC)
     assert problem.is_passing
+
+
+def test_every_format_is_documented():
+    page = (Path(__file__).parents[3] / "docs" / "formats.md").read_text("utf-8")
+    assert [name for name in FORMATS if f"`{name}`" not in page] == []
