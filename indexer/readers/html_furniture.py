@@ -14,7 +14,7 @@ from selectolax.lexbor import LexborNode
 
 _NEVER_TEXT = """script, style, template, title, desc, metadata, iframe, noembed, audio, video, canvas, datalist,
     rt, rp, annotation, annotation-xml"""
-_MAYBE_HIDDEN = '[hidden], [style*="none" i], [style*="hidden" i], dialog:not([open])'
+_MAYBE_HIDDEN = '[hidden], [aria-hidden=true], [style*="none" i], [style*="hidden" i], dialog:not([open])'
 _HIDING_STYLE = re.compile(r"(?i)(?<![\w-])(?:display\s*:\s*none|visibility\s*:\s*hidden)")
 _ASIDES_IN_A_LINE = """.sr-only, .visually-hidden, .screen-reader-text, .skip-link, .mw-editsection, .katex-html,
     .linenos, .viewcode-link"""
@@ -93,6 +93,8 @@ def remove_furniture(root: LexborNode) -> None:
     for node in root.css(_CANDIDATES):
         attributes = node.attributes
         kind = _kind(node.tag, attributes.get("role"), attributes.get("class"), attributes.get("id"))
+        if "epub:type" in attributes and node.tag != "nav":
+            continue  # a book's footnote, epigraph or box
         if kind is Kind.CONTENTS:
             tables_of_contents.append(node)
         elif kind and kind is not Kind.CONTENT and page.is_furniture(node, kind):
@@ -110,6 +112,7 @@ class _Page:
         self._root = root
         self._main = root.css_first(_MAIN)
         self._has_titled_content = root.css_first("main h1, [role=main] h1, article h1") is not None
+        self._marks_its_content = root.css_first(f"{_MAIN}, article") is not None
         self._known_size = 0
 
     def is_furniture(self, node: LexborNode, kind: Kind) -> bool:
@@ -124,6 +127,8 @@ class _Page:
             return False
         if kind is Kind.NAVIGATION:
             return node.tag == "nav" or not _is_named_after_its_heading(node)
+        if node.tag == "aside" and not self._marks_its_content and _size(node) > _SHORTEST_PROSE / 2:
+            return False
         if _is_in_content(node) or node.css_first(_NOTES) or _is_named_after_its_heading(node):
             return False
         return self._has_titled_content or not _has_own_heading(
@@ -176,11 +181,19 @@ def _remove(node: LexborNode) -> None:
 def _is_hidden(node: LexborNode) -> bool:
     attributes = node.attributes
     is_marked = "hidden" in attributes and attributes["hidden"] != "until-found"
+    is_marked |= (
+        attributes.get("aria-hidden") == "true" and _size(node) < _SHORTEST_PROSE
+    )  # an icon or a double
     if not (is_marked or node.tag == "dialog" or _HIDING_STYLE.search(attributes.get("style") or "")):
         return False
     # A script shows these: the page once it has loaded, and a tab or an answer at a click.
     is_unfolded = attributes.get("role") in ("tabpanel", "region")
-    return not (is_unfolded or node.tag == "body" or node.css_first(_MAIN))
+    is_page = (
+        node.tag == "body"
+        or node.css_first(_MAIN)
+        or (_has_own_heading(node) and _size(node) > _SHORTEST_PROSE)
+    )
+    return not (is_unfolded or is_page)
 
 
 def _is_command(button: LexborNode, label: str) -> bool:

@@ -26,23 +26,29 @@ _ROMAN_DIGITS = {"i": 1, "v": 5, "x": 10, "l": 50, "c": 100}
 
 
 def without_running_heads(pages: list[str]) -> list[str]:
-    """Words at the edge of the first page stay, since there they are a title or a letterhead."""
+    """No word is lost: a head stays on the first page, where it is a title, and where it first shows a word."""
     lines = [page.split("\n") for page in pages]
     edges = _Edges(lines)
+    heads = [edges.furniture(page_lines, page) for page, page_lines in enumerate(lines)]
+    if not any(heads):
+        return pages
+    content = (line for each, places in zip(lines, heads, strict=True) for line in _without(each, places))
+    known_words = set(" ".join(content).lower().split())
     kept_pages = []
-    for page, page_lines in enumerate(lines):
-        dropped = set()
-        for places in _edge_places(page_lines):
-            for place in places:
-                line = _spaced(page_lines[place])
-                if not edges.is_furniture(line, page, is_outermost=place == places[0]):
-                    break
-                if page or _ONLY_NUMBER.fullmatch(line):
-                    dropped.add(place)
-        kept = [line for place, line in enumerate(page_lines) if place not in dropped]
-        is_emptied = not any(kept) and not all(_ONLY_NUMBER.fullmatch(line) for line in page_lines)
-        kept_pages.append(pages[page] if is_emptied else "\n".join(kept).strip())
+    for page, (page_lines, places) in enumerate(zip(lines, heads, strict=True)):
+        is_all_heads = not any(_without(page_lines, places))
+        for place in sorted(places):
+            if not _ONLY_NUMBER.fullmatch(line := _spaced(page_lines[place])):
+                words = set(re.findall(r"[^\W\d_]{2,}", _wording(line).lower()))
+                if page == 0 or is_all_heads or not words <= known_words:
+                    places.remove(place)
+                    known_words |= words
+        kept_pages.append("\n".join(_without(page_lines, places)).strip())
     return kept_pages
+
+
+def _without(lines: list[str], places: set[int]) -> list[str]:
+    return [line for place, line in enumerate(lines) if place not in places]
 
 
 class _Edges:
@@ -64,7 +70,17 @@ class _Edges:
             for line in edge:
                 self._pages_with[line].add(page)
 
-    def is_furniture(self, line: str, page: int, is_outermost: bool) -> bool:
+    def furniture(self, lines: list[str], page: int) -> set[int]:
+        """The places of the lines that can be peeled off a page's top and bottom."""
+        found = set()
+        for places in _edge_places(lines):
+            for place in places:
+                if not self._is_furniture(_spaced(lines[place]), page, is_outermost=place == places[0]):
+                    break
+                found.add(place)
+        return found
+
+    def _is_furniture(self, line: str, page: int, is_outermost: bool) -> bool:
         if not line or len(line) > _LONGEST:
             return False
         for lead in (number - page for number in _numbers(line)):

@@ -99,9 +99,16 @@ def test_text_beyond_the_page_is_not_seen(read):
     ],
 )
 def test_running_heads_and_page_numbers_are_dropped(dress):
-    first, *others = without_running_heads([dress(n, body) for n, body in enumerate(BODIES)])
-    assert others == BODIES[1:]
-    assert BODIES[0] in first
+    cover = "The book\nHas\nA chapter on beasts\nAnd is an annual report\nThat is confidential"
+    assert without_running_heads([cover, *(dress(n, body) for n, body in enumerate(BODIES))]) == [
+        cover,
+        *BODIES,
+    ]
+
+
+def test_a_head_whose_words_stand_nowhere_else_stays_once():
+    pages = without_running_heads(["Cover", *(f"Walrus Ltd\n{body}" for body in BODIES)])
+    assert pages == ["Cover", f"Walrus Ltd\n{BODIES[0]}", *BODIES[1:]]
 
 
 @pytest.mark.parametrize(
