@@ -53,6 +53,7 @@ _DEFINITIONS = {
 _PATTERNS = {name: patterns for names, patterns in _DEFINITIONS.items() for name in names.split()}
 _OF_A_SCRIPT = [_BY_KEYWORD, *_PATTERNS[".sh"]]  # with no telling name
 _PREFACE = ("#", "//", "/*", " *", "@", "--", ";", "%", "template")  # comments and decorators
+_CODING = re.compile(rb"\A(?:.*\n)?.*?coding[:=] ?([\w-]+)")  # in the first two lines
 
 CODE_SUFFIXES = frozenset(name for name in _PATTERNS if name.startswith("."))
 CODE_NAMES = frozenset(
@@ -62,7 +63,7 @@ CODE_NAMES = frozenset(
 
 
 def read_code(file: SourceFile) -> Reading:
-    text = whole_text(file)
+    text = whole_text(file, _CODING)
     patterns = _PATTERNS.get(file.path.name.lower(), _PATTERNS.get(file.suffix, _OF_A_SCRIPT))
     if text.strip():
         yield file.document(text, lines=(LineMark(0, 1),), sections=tuple(_sections(text, patterns)))

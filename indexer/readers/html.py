@@ -2,23 +2,21 @@
 
 from __future__ import annotations
 
-import codecs
 import re
-from contextlib import suppress
 from typing import NamedTuple
 
 from selectolax.lexbor import LexborHTMLParser
 
-from phrasedex.base.encoding import decode, tidy
-from phrasedex.base.textfile import read_bytes
-
 from .base import Reading, SourceFile
 from .body import Block, Body
+from .declared import decode_declared, read_declared
 from .html_blocks import blocks_of
 from .html_furniture import remove_furniture, remove_unseen
 from .html_tree import parse_page
 from .metadata import believable_date, believable_title
 from .xml_text import xml_paragraphs
+
+__all__ = ["decode_declared", "fragment_blocks", "html_body", "html_text", "read_html"]
 
 _HTML_ROOT = re.compile(r"(?i)<(?:!doctype\s+html|html[\s>])")
 _EMBEDDED_HTML = re.compile(r"</(?:p|a|div|li|b|i|em|strong|span)>|<br ?/?>")
@@ -28,14 +26,6 @@ _DATE_NAMES = """article:published_time datepublished citation_publication_date 
     dcterms.modified last-modified""".split()
 _FEWEST_LINKS_OF_A_LIST = 5
 _DECLARED = re.compile(rb"""(?i)<(?:meta|\?xml)[^<>]*(?:charset|encoding)\s*=\s*["']?([\w-]+)""")
-# Pages say these where they mean the larger encodings, and browsers read them so.
-_SUPERSETS = {
-    "iso8859-1": "cp1252",
-    "gb2312": "gb18030",
-    "gbk": "gb18030",
-    "big5": "cp950",
-    "shift_jis": "cp932",
-}
 
 
 class _Page(NamedTuple):
@@ -104,24 +94,8 @@ def _xml_page(source: str) -> _Page:
     return _Page(title, blocks)
 
 
-def _is_utf8(data: bytes) -> bool:
-    return data.decode(errors="ignore").encode() == data
-
-
-def decode_declared(data: bytes, declared: str | None, file: SourceFile) -> str:
-    """Valid UTF-8 outranks a declaration, which is often left behind when a file is saved again."""
-    if declared and not file.options.encoding:
-        with suppress(LookupError, ValueError):
-            name = codecs.lookup(declared).name
-            if name.startswith("iso2022") or not (_is_utf8(data) or name.startswith("utf")):
-                return tidy(data.decode(_SUPERSETS.get(name, name)))
-    return decode(data, file.path, file.options.encoding)
-
-
 def read_html(file: SourceFile) -> Reading:
-    data = read_bytes(file.path)
-    declared = _DECLARED.search(data[:4096])
-    source = decode_declared(data, declared[1].decode() if declared else None, file)
+    source = read_declared(file, _DECLARED)
     is_named_html = file.suffix in (".html", ".htm", ".xhtml")
     is_xml = file.suffix == ".xml" or (source.startswith("<?xml") and not is_named_html)
     page = _xml_page(source) if is_xml and not _HTML_ROOT.search(source, 0, 1000) else _html_page(source)

@@ -13,6 +13,7 @@ from .latex_tokens import Token, Tokens
 from .metadata import believable_date
 from .plain import whole_text
 
+_INPUT_ENCODING = re.compile(rb"\\usepackage\[([\w-]+)\]\{inputenc\}")
 _LIGATURES = {"---": "—", "--": "–", "``": "“", "''": "”", "~": " "}
 _LIGATURE = re.compile("|".join(_LIGATURES))
 _LONGEST_MACRO = 200  # characters, so that macros made of macros cannot grow without bound
@@ -20,7 +21,7 @@ _FRAME_LEVEL = commands.HEADINGS.index("frametitle") + 1
 
 
 def read_latex(file: SourceFile) -> Reading:
-    tokens = Tokens(whole_text(file))
+    tokens = Tokens(whole_text(file, _INPUT_ENCODING))
     printer = _Printer(tokens, {})
     blocks = printer.blocks(range(len(tokens.all)))
     # An article's sections are its outermost parts, as a book's chapters are.

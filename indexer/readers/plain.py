@@ -7,10 +7,11 @@ import re
 from collections.abc import Iterator
 
 from phrasedex.base.errors import FileError
-from phrasedex.base.textfile import read_head, read_text
+from phrasedex.base.textfile import read_head
 
 from ..document import LineMark, Section
 from .base import Reading, SourceFile
+from .declared import read_declared
 
 # A short first line that stands alone and does not end as a sentence does.
 _TITLE = re.compile(
@@ -20,12 +21,12 @@ _RULE = re.compile(r"\n[ \t]*(([=~*^+#-])\2\2+)[ \t]*(?=\n|\Z)")
 _LONGEST_HEADING = 120
 
 
-def whole_text(file: SourceFile) -> str:
+def whole_text(file: SourceFile, declaration: re.Pattern[bytes] | None = None) -> str:
     head = read_head(file.path, file.options.encoding)
     controls = len(re.findall(r"[\0-\x08\x0e-\x19\x1c-\x1f]", head))
     if controls > 2 + len(head) / 50:
         raise FileError(file.path, "a binary file, in no format that Phrasedex reads")
-    return read_text(file.path, file.options.encoding)
+    return read_declared(file, declaration)
 
 
 def read_plain(file: SourceFile) -> Reading:
