@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import importlib
 import re
 from collections.abc import Iterator
 
@@ -50,7 +49,3 @@ def _sections(text: str) -> Iterator[Section]:
         is_short = len(heading) <= min(_LONGEST_HEADING, 3 * len(rule[1]) + 12) and "   " not in heading
         if is_set_off and is_short and re.search(r"\w", heading) and heading[-1] not in ".,;":
             yield Section(start, levels.setdefault(rule[2] + above[:1], len(levels) + 1), heading)
-
-
-def read_markdown(file: SourceFile) -> Reading:
-    yield from importlib.import_module(f"{__package__}.markdown").read_markdown(file)

@@ -106,6 +106,29 @@ def test_blocks_lines_and_preformatted_text():
     assert html_text(page)[1] == "a b\nc\n\nif x:\n    y\n\nz\n\nd\n\ne\n\n北京"
 
 
+@pytest.mark.parametrize(
+    ("given", "title", "name"),
+    [
+        ("Soup — Cook 3.2 documentation", "Soup", "Cook 3.2 documentation/a.html"),
+        ("Leeks | Eats", "Leeks", "Eats/a.html"),
+        ("Soup - a winter dish", "Soup - a winter dish", "a.html"),
+        ("Leeks - Cook 3.2", "Leeks - Cook 3.2", "a.html"),
+    ],
+)
+def test_a_sites_name_moves_from_the_title_to_the_name(tmp_path, given, title, name):
+    page = f'<title>{given}</title><meta property="og:site_name" content="Eats"><h2>4.1 Soup</h2>Hot'
+    document = read_one(read_html, tmp_path / "a.html", page)
+    assert (document.title, document.name) == (title, name)
+
+
+def test_a_redirect_keeps_only_its_title():
+    page = (
+        '<title>Soup</title><meta http-equiv="Refresh" content="{}; url=b.html"><p>Moved to <a href="b">b</a>'
+    )
+    assert html_text(page.format(0)) == ("Soup", "")
+    assert html_text(page.format(30)) == ("Soup", "Moved to b")
+
+
 def test_title_and_date(tmp_path):
     page = (
         '<title>Untitled Document</title><meta name="DC.date" content="2021-03-04T10:00"><h2>Soup</h2>Leeks'
