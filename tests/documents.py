@@ -117,11 +117,11 @@ def compound(tree):
     return header.ljust(512, b"\xff") + struct.pack(f"<{len(chain)}I", *chain).ljust(512, b"\xff") + sectors
 
 
-def read_file(path, content=None, **options):
+def read_file(path, content=None, size=0, **options):
     """Its documents and problems."""
     if content is not None:
         write(path, content)
-    return list(read_documents(SourceFile(path, path.name, options=ReadOptions(**options))))
+    return list(read_documents(SourceFile(path, path.name, size, ReadOptions(**options))))
 
 
 def paragraphs(document):

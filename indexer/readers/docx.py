@@ -4,17 +4,17 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
-from typing import NamedTuple
 from xml.etree.ElementTree import Element
 
 from phrasedex.base.errors import FileError
 
 from ..document import Document
 from .base import Reading, SourceFile
+from .docx_styles import Styles, formatting
 from .members import Members
-from .ooxml import Relationships, core_properties, drawing_text, is_true, main_part
+from .ooxml import Relationships, core_properties, drawing_text, main_part
 from .package import Package, open_package
-from .prose import BODY_TEXT, Paragraph, level_of_style, prose_document, ruby_base
+from .prose import BODY_TEXT, Paragraph, prose_document, ruby_base
 from .xmlstream import attribute, child, descendants, name_of
 
 _CONTAINERS = {"document", "body", "tbl", "sdt", "sdtContent", "hdr", "ftr"}
@@ -23,47 +23,13 @@ _CHARACTERS = {"tab": " ", "ptab": " ", "br": "\n", "cr": "\n", "noBreakHyphen":
 # Deleted and moved-away text, the pronunciation above a word, and formatting.
 _UNSEEN = {"del", "moveFrom", "rt", "pPr", "rPr", "sdtPr", "tblPr", "tcPr", "trPr", "sectPr"}
 _FORMULA_PARTS = {"num", "den", "deg", "fName", "lim", "oMath"}
-_MAX_STYLE_ANCESTORS = 20
-
-
-class _Style(NamedTuple):
-    level: int | None  # None where it is inherited
-    is_hidden: bool | None
-    parent: str = ""
-
-
-def _formatting(paragraph: Element | None, run: Element | None) -> _Style:
-    outline, vanish = attribute(child(paragraph, "outlineLvl"), "val"), child(run, "vanish")
-    level = None if not outline else int(outline) + 1 if outline in set("012345678") else BODY_TEXT
-    return _Style(level, None if vanish is None else is_true(attribute(vanish, "val", "1")))
-
-
-class _Styles:
-    def __init__(self, root: Element | None) -> None:
-        self._own: dict[str, _Style] = {}
-        for style in descendants(root, "style"):
-            level, is_hidden, _ = _formatting(child(style, "pPr"), child(style, "rPr"))
-            level = level_of_style(attribute(child(style, "name"), "val")) or level
-            parent = attribute(child(style, "basedOn"), "val")
-            self._own[attribute(style, "styleId")] = _Style(level, is_hidden, parent)
-
-    def applied(self, reference: Element | None, direct: _Style) -> _Style:
-        level, is_hidden, name = direct.level, direct.is_hidden, attribute(reference, "val")
-        for _ in range(_MAX_STYLE_ANCESTORS):
-            if not name:
-                break
-            style = self._own.get(name) or _Style(level_of_style(name), None)
-            level = style.level if level is None else level
-            is_hidden = style.is_hidden if is_hidden is None else is_hidden
-            name = style.parent
-        return _Style(level, is_hidden)
 
 
 class _Story:
     """One flow of paragraphs: the body, a header, a note or a text box."""
 
     def __init__(
-        self, package: Package, related: Relationships, styles: _Styles, notes: dict[str, list[Paragraph]]
+        self, package: Package, related: Relationships, styles: Styles, notes: dict[str, list[Paragraph]]
     ) -> None:
         self._package, self._related, self._styles, self._notes = package, related, styles, notes
         self.paragraphs: list[Paragraph] = []
@@ -122,7 +88,7 @@ class _Story:
 
     def _read_run(self, run: Element, is_hidden: bool) -> None:
         if (properties := child(run, "rPr")) is not None:
-            style = self._styles.applied(child(properties, "rStyle"), _formatting(None, properties))
+            style = self._styles.applied(child(properties, "rStyle"), formatting(None, properties))
             is_hidden = is_hidden if style.is_hidden is None else style.is_hidden
         for each in run:
             self.read(each, is_hidden)
@@ -130,7 +96,7 @@ class _Story:
     def _read_paragraph(self, paragraph: Element) -> None:
         properties = child(paragraph, "pPr")
         reference = child(paragraph if properties is None else properties, "pStyle")
-        style = self._styles.applied(reference, _formatting(properties, None))
+        style = self._styles.applied(reference, formatting(properties, None))
         for each in paragraph:
             self.read(each, bool(style.is_hidden))
         # A dropped capital has a paragraph of its own, and a deleted paragraph mark joins two.
@@ -190,7 +156,7 @@ def read_docx(file: SourceFile) -> Reading:
         main = main_part(package, next(_parts(package, r"document\d*"), ""))
         if main not in package:
             raise FileError(file.path, "a ZIP archive, but not a Word document")
-        styles = _Styles(package.tree(next(_parts(package, r"styles\d*"), "")))
+        styles = Styles(package.tree(next(_parts(package, r"styles\d*"), "")))
         notes: dict[str, list[Paragraph]] = {}  # by kind and id, until the text refers to them
 
         def story_of(part: str) -> _Story:

@@ -11,13 +11,14 @@ from phrasedex.base.errors import FileError
 
 from .base import Reading, SourceFile
 from .body import Body
-from .html import decode_declared, html_body
+from .declared import decode_declared
+from .html import html_body
 from .metadata import believable_date, believable_title
 from .package import Package, open_package, resolve
 from .prose import Properties, whole_document
-from .xmlstream import attribute, child, descendants, first_text
+from .xmlstream import attribute, child, declared_encoding, descendants, first_text
 
-_DECLARED = re.compile(rb"""<\?xml[^<>]*encoding=["']([\w-]+)""")
+_NOTE_MARK = re.compile(r"""<a\s(?=[^<>]*noteref)[^<>]*>(?:<sup>)?[^<>]{0,6}(?:</sup>)?</a>""")
 # In XHTML these are empty. An HTML parser takes them to enclose the rest of the chapter.
 _SELF_CLOSED = re.compile(r"<(?!br\b|img\b|hr\b)(\w+)(\s[^<>]*)?/>")
 
@@ -38,6 +39,12 @@ def _chapter_names(package: Package, contents: str) -> dict[str, str]:
 
 def _first_list(root: Element | None) -> Element | None:
     return next(descendants(root, "nav"), None)  # later ones list pages and landmarks
+
+
+def _chapter(package: Package, part: str) -> Body:
+    data = package.read(part)
+    source = decode_declared(data, declared_encoding(data), package.file)
+    return html_body(_NOTE_MARK.sub("", _SELF_CLOSED.sub(r"<\1\2></\1>", source)))[1]
 
 
 def _add_chapter(book: Body, chapter: Body, name: str) -> None:
@@ -77,11 +84,7 @@ def read_epub(file: SourceFile) -> Reading:
                 if part not in package:
                     raise FileError(file.path, "is missing from the book")
                 if part != contents and not re.search(r"(?i)\.(?:jpe?g|png|gif)$", part):
-                    data = package.read(part)
-                    declared = _DECLARED.match(data)
-                    source = decode_declared(data, declared[1].decode() if declared else None, file)
-                    chapter = html_body(_SELF_CLOSED.sub(r"<\1\2></\1>", source))[1]
-                    _add_chapter(book, chapter, names.get(part, ""))
+                    _add_chapter(book, _chapter(package, part), names.get(part, ""))
             except FileError as error:
                 if package.is_spent:
                     raise

@@ -63,7 +63,7 @@ _TABLE = (
     Format("doc", "legacy_office", "read_doc", "document", (".doc", ".dot"), ole_stream="worddocument$"),
     Format("odt", "opendocument", "read_odt", "document", (".odt", ".ott", ".odm"),
            zip_part=_OPEN_DOCUMENT + "text", sign=_FLAT_OPEN_DOCUMENT + "text"),
-    Format("rtf", "rtf", "read_rtf", "document", (".rtf",), magic=rb"(?:\xef\xbb\xbf)?\s*\{\\rtf"),
+    Format("rtf", "rtf", "read_rtf", "document", (".rtf",), magic=rb"\{\\rtf", sign=r"\s*\{\\rtf"),
     Format("xlsx", "xlsx", "read_xlsx", "spreadsheet", (".xlsx", ".xlsm", ".xltx", ".xltm"),
            zip_part=r"xl/workbook\.xml$"),
     Format("xls", "xls", "read_xls", "spreadsheet", (".xls", ".xlt"), ole_stream="(?:work)?book$"),

@@ -109,11 +109,13 @@ def _missing(file: SourceFile, what: str, programs: str) -> FileError:
 
 def read_doc(file: SourceFile) -> Reading:
     with open_compound(file, "DOC") as compound:
-        if compound.read("WordDocument")[11] & 1:  # the flag fEncrypted ([MS-DOC] 2.5.2)
+        header = compound.read("WordDocument")[:32]
+        if header[11] & 1:  # the flag fEncrypted ([MS-DOC] 2.5.2)
             raise FileError(file.path, _ENCRYPTED)
         date = compound.properties().date
     if program := _libreoffice():
-        yield replace(_through_libreoffice(file, program, "MS Word 97", "docx", read_docx), date=date)
+        import_filter = "MS Word 97" if header.startswith(b"\xec\xa5") else "MS Word 95"
+        yield replace(_through_libreoffice(file, program, import_filter, "docx", read_docx), date=date)
     elif program := shutil.which("antiword"):
         yield replace(_through_antiword(file, program), date=date)
     else:

@@ -9,13 +9,12 @@ from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
-from phrasedex.base.encoding import codec_of, tidy
 from phrasedex.base.errors import FileError
 
 from .base import Reading, SourceFile
 from .body import Body
+from .declared import decode_declared
 from .detection import is_opaque
-from .html import decode_declared
 from .members import Members
 
 MAX_DEPTH = 50  # of parts in parts, and messages in messages
@@ -23,13 +22,6 @@ _QUOTE_MARKS = re.compile(r"(?:[ \t]{0,3}>)+ ?")
 _PGP_BLOCK = re.compile(r"-----BEGIN PGP (MESSAGE|SIGNATURE|PUBLIC KEY BLOCK)-----")
 _ARMOUR = re.compile(r"(?:[\w+/=]*|(?:Version|Comment|Charset): .*|-----END PGP.*)\s*")
 _UUENCODED = re.compile(r"begin [0-7]{3,4} (\S.*)")
-
-
-def _decode(data: bytes, charset: str | None, file: SourceFile) -> str:
-    codec = codec_of(charset) if charset else None
-    if codec in ("utf-7", "hz"):  # these pass for UTF-8, which would outrank them
-        return tidy(data.decode(codec, "replace"))
-    return decode_declared(data, codec, file)
 
 
 class Attachment(NamedTuple):
@@ -51,7 +43,7 @@ class Letter:
     def decoded(self, data: bytes, charset: str | None, file: SourceFile) -> str:
         """Where the encoding is not evident, the words in plain ASCII are kept."""
         try:
-            return _decode(data, charset, file)
+            return decode_declared(data, charset, file)
         except FileError as error:
             self.problems.append(f"some of a message's words are left out: {error.reason}")
             return b"".join(word for word in re.split(rb"(\s+)", data) if word.isascii()).decode()
@@ -119,7 +111,7 @@ def _attached(members: Members, file: SourceFile, letter: Letter) -> Reading:
         if data and not is_opaque(data, file.options):
             if charset:
                 with suppress(FileError):  # its reader will say so
-                    data = codecs.BOM_UTF8 + _decode(data, charset, file).encode(errors="replace")
+                    data = codecs.BOM_UTF8 + decode_declared(data, charset, file).encode(errors="replace")
             yield from members.read_data(name, data, letter.date)
     for enclosed in letter.enclosed:
         name = members.unique(f"{enclosed.subject[:60].replace('/', ' ').strip() or 'message'}.eml")

@@ -53,6 +53,7 @@ class Members:
         if self._file.depth >= MAX_DEPTH:
             raise FileError(path, f"lies inside more than {MAX_DEPTH} archives and messages")
         options = replace(self._file.options, format=None)
+        size = size if self._file.size else 0
         return SourceFile(path, name, size, options, depth=self._file.depth + 1, allowance=self.allowance)
 
     def read(self, name: str, opener: Opener, date: str = "") -> Reading:
@@ -65,7 +66,7 @@ class Members:
                 inner = self._inner_file(name, path, size)
             except FileError as error:
                 yield self.adopt(name, error)
-                if not error.is_passing:
+                if self._file.size and not error.is_passing:
                     yield self.adopt(name, SourceFile(path, name).document(""), date)
                 return
             except OSError as error:

@@ -126,6 +126,10 @@ def _add_part(file: SourceFile, letter: Letter, part: Message, depth: int) -> No
         letter.problems.append(
             "a message sealed in an S/MIME signature" if is_signed else "an encrypted message"
         )
+    elif subtype.endswith("ms-tnef"):
+        letter.problems.append(
+            "winmail.dat: Outlook's own wrapping of attachments, which Phrasedex does not read"
+        )
     elif kind == "message" and inner:
         enclosed = inner[0]
         if _raw_header(part, "Content-Transfer-Encoding").lower() == b"base64" and not enclosed.keys():

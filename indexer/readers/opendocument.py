@@ -7,17 +7,17 @@ import re
 from collections.abc import Iterator
 from xml.etree.ElementTree import Element
 
-from phrasedex.base.compression import open_bytes
 from phrasedex.base.errors import FileError
-from phrasedex.base.textfile import read_bytes
+from phrasedex.base.textfile import read_bytes, read_head
 
 from .base import Reading, SourceFile
+from .html import decode_declared
 from .metadata import believable_date, believable_title
 from .package import open_package, reporting_damage
 from .prose import BODY_TEXT, Paragraph, Properties, level_of_style, prose_document
 from .sheets import Workbook
 from .slides import Slide, slides_document
-from .xmlstream import attribute, blocks, child, descendants, first_text, name_of
+from .xmlstream import attribute, blocks, child, declared_encoding, descendants, first_text, name_of
 
 _CONTAINERS = set(
     """document document-content document-styles document-meta body text spreadsheet presentation drawing table
@@ -47,11 +47,12 @@ class _OpenDocument:
         self.margins: list[Paragraph] = []
 
     def _blocks(self) -> Iterator[tuple[Element, Element]]:
-        with open_bytes(self._file.path) as stream:
-            is_zipped = stream.read(2) == b"PK"
-        if not is_zipped:
+        if read_head(self._file.path).lstrip().startswith("<"):
+            data = read_bytes(self._file.path)
+            source = decode_declared(data, declared_encoding(data), self._file)
+            in_utf8 = re.sub(r"^\s*<\?xml[^<>]*>", "", source).encode()
             with reporting_damage(self._file, f"a damaged {self._label} file"):
-                yield from blocks(io.BytesIO(read_bytes(self._file.path)), _CONTAINERS)
+                yield from blocks(io.BytesIO(in_utf8), _CONTAINERS)
             return
         with open_package(self._file, self._label) as package:
             if any(True for _ in descendants(package.tree("META-INF/manifest.xml"), "encryption-data")):

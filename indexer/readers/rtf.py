@@ -4,8 +4,10 @@ from __future__ import annotations
 
 import codecs
 import re
+import struct
 from dataclasses import dataclass, field
 
+from phrasedex.base.encoding import wide_encoding
 from phrasedex.base.errors import FileError
 from phrasedex.base.textfile import read_bytes
 
@@ -219,8 +221,23 @@ class RichText:
             self._head[group.place + word] = str(number)
 
 
+def _with_unicode_escaped(data: bytes) -> bytes:
+    """RTF has no UTF-8 or UTF-16, but scripts and text editors write them."""
+
+    def escaped(run: re.Match[str]) -> str:
+        units = struct.iter_unpack("<H", run[0].encode("utf-16-le"))
+        return "{\\uc0" + "".join(f"\\u{unit}" for (unit,) in units) + "}"
+
+    if (data.isascii() and b"\0" not in data[:4]) or b"\\bin" in data:
+        return data
+    try:
+        return re.sub(r"[^\0-\x7f]+", escaped, data.decode(wide_encoding(data) or "utf-8-sig")).encode()
+    except UnicodeError:
+        return data
+
+
 def read_rtf(file: SourceFile) -> Reading:
-    data = read_bytes(file.path)
+    data = _with_unicode_escaped(read_bytes(file.path))
     if (start := data.find(b"{\\rtf", 0, 1024)) < 0:
         raise FileError(file.path, "not an RTF file")
     source = RichText(data[start:], file.options.encoding)

@@ -5,6 +5,7 @@ Elements and attributes go by their local names, since a format's editions diffe
 
 from __future__ import annotations
 
+import re
 from collections.abc import Container, Iterator
 from functools import lru_cache
 from typing import IO
@@ -47,6 +48,11 @@ def descendants(element: Element | None, name: str) -> Iterator[Element]:
 
 def first_text(element: Element | None, name: str) -> str:
     return next(("".join(each.itertext()).strip() for each in descendants(element, name)), "")
+
+
+def declared_encoding(data: bytes) -> str | None:
+    declared = re.match(rb"""<\?xml[^<>]*encoding=["']([\w-]+)""", data[:200])
+    return declared[1].decode() if declared else None
 
 
 def blocks(stream: IO[bytes], containers: Container[str]) -> Iterator[tuple[Element, Element]]:

@@ -47,7 +47,7 @@ def test_an_unreadable_member_is_named_and_costs_no_other(tmp_path):
     )
     content[content.index(b"PK\1\2") + 8] |= 1
     locked, locked_name, broken, _, good = read_file(
-        tmp_path / "a.zip", bytes(content).replace(b"walrus", b"WALRUS")
+        tmp_path / "a.zip", bytes(content).replace(b"walrus", b"WALRUS"), len(content)
     )
     assert (locked.path, locked.reason[:21]) == (good.path, "locked.txt: encrypted")
     assert (locked_name.name, locked_name.text, locked_name.title) == ("a.zip/locked.txt", "", "")

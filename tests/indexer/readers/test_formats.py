@@ -4,6 +4,7 @@ from pathlib import Path
 
 import pytest
 from corpora import write
+from documents import zipped
 
 from phrasedex.base.errors import FileError
 from phrasedex.indexer.readers import FAMILIES, FORMATS, ReadOptions, SourceFile, read_documents, trec
@@ -74,6 +75,7 @@ def test_no_name_is_left_by_an_empty_file_or_one_that_gave_documents(tmp_path):
 def test_training_sees_no_names(tmp_path):
     write(tmp_path / "a.bin", BINARY)
     write(tmp_path / "b.txt", "heat")
+    write(tmp_path / "c.zip", zipped({"a.bin": BINARY}))
     with pytest.warns(UserWarning, match="binary"):
         assert [each.id for each in read_corpus([tmp_path])] == ["b.txt"]
 

@@ -143,6 +143,13 @@ def test_attachments_in_older_and_wrong_encodings(tmp_path):
     assert [paragraphs(each) for each in found] == [["heat pump", "a.txt"], ["walrus"], ["otter"]]
 
 
+def test_outlooks_wrapping_is_not_passed_over_in_silence(tmp_path):
+    letter, problem = read_file(
+        tmp_path / "a.eml", multipart(b"\nheat", b"Content-Type: application/ms-tnef\n\nx")
+    )
+    assert (letter.text, problem.reason[:11]) == ("heat", "winmail.dat")
+
+
 def test_an_encrypted_message_is_found_by_its_subject(tmp_path):
     letter, problem = read_file(tmp_path / "a.eml", multipart(b"\nVersion: 1", subtype="encrypted"))
     assert (letter.title, letter.text, problem.reason) == ("Note", "", "an encrypted message")

@@ -145,8 +145,7 @@ def test_a_manual(request, writer, suffix):
     (document,) = read_file(request.getfixturevalue(writer) / f"manual.{suffix}")
     text = " ".join(document.text.split())
     for words in (
-        "The café has a heat pump",
-        "北京, see the site.",
+        "The café has a heat pump from 北京, see the site.",
         "red wire",
         "the filter.",
         "A walrus footnote.",
@@ -186,6 +185,11 @@ def test_a_workbook(by_libreoffice, suffix):
         == ["café pump | 12", "15% | 5 March 2024", "walrus"][: 2 if suffix == "xls" else 3]
     )
     assert (outline(document), document.kind) == ([(1, "Stock"), (1, "Sales")], suffix)
+
+
+def test_a_flat_file_in_an_asian_encoding(tmp_path):
+    content = REVISED.replace("?>", ' encoding="GBK"?>').encode("gbk")
+    assert paragraphs(*read_file(tmp_path / "a.fodt", content))[0] == "red barn 北京"
 
 
 def test_antiword_stands_in_for_libreoffice(by_libreoffice, monkeypatch):

@@ -22,6 +22,12 @@ def test_the_text_is_what_a_reader_sees(tmp_path, source, expected):
     assert "/".join(paragraphs(*read_file(tmp_path / "a.rtf", rf"{{\rtf1\ansi {source}}}"))) == expected
 
 
+@pytest.mark.parametrize("encoding", ["cp1252", "utf-8", "utf-8-sig", "utf-16", "utf-16-le"])
+def test_letters_that_were_not_escaped(tmp_path, encoding):
+    (document,) = read_file(tmp_path / "a.rtf", r"{\rtf1\ansi café cr\'e8me}".encode(encoding))
+    assert document.text == "café crème"
+
+
 def test_headings_title_and_date_of_a_file_that_is_cut_short(tmp_path):
     source = (
         r"{\rtf1{\stylesheet{Normal;}{\s1 Titre 1;}{\*\cs2 Title;}}{\info{\title Caf\'e9}{\author Ann}"
