@@ -5,16 +5,24 @@ from __future__ import annotations
 import codecs
 import os
 from collections.abc import Iterator
+from itertools import chain, tee
 from pathlib import Path
+from typing import NamedTuple
 
+from .byte_patterns import shifted_encoding, wide_encoding
 from .compression import open_bytes
-from .encoding import decode, tidy, wide_encoding
+from .encoding import BlockDecoder, decode, tidy
 from .errors import FileError, describe_os_error
 
 # The most that is held in memory as one piece: a document, or a line of a larger file.
 MAX_PIECE_BYTES = 128 << 20
 TOO_LARGE = f"larger than the limit of {MAX_PIECE_BYTES >> 20} MB for one document or line"
 _BLOCK_BYTES = 1 << 20
+
+
+class _Block(NamedTuple):
+    data: bytes
+    encoding: str | None  # if it is known
 
 
 def read_bytes(path: Path) -> bytes:
@@ -34,9 +42,20 @@ def read_text(path: Path, encoding: str | None = None) -> str:
 
 def read_blocks(path: Path, encoding: str | None = None) -> Iterator[tuple[int, str]]:
     """A file of any size as runs of whole lines, each with the number of its first line."""
-    line = 1
-    for block, known in _byte_blocks(path, encoding):
-        text = decode(block, path, known, line)
+    blocks = _byte_blocks(path, encoding)
+
+    def evidence() -> Iterator[bytes]:
+        nonlocal blocks
+        if str(path) != "-" and path.is_file():
+            return (each.data for each in _byte_blocks(path, encoding))
+        # A pipe is read only once, so what is looked at ahead is kept.
+        blocks, ahead = tee(blocks)
+        return (each.data for each in chain([block] if block else [], ahead))
+
+    line, decoder = 1, None
+    while block := next(blocks, None):
+        decoder = decoder or BlockDecoder(path, block.encoding, evidence)
+        text = decoder.decode(block.data, line)
         yield line, text
         line += text.count("\n")
 
@@ -51,11 +70,11 @@ def read_head(path: Path, encoding: str | None = None, size: int = 1 << 14) -> s
     """The file's start, for telling its format. Bytes that do not decode are replaced."""
     with open_bytes(path) as file:
         head = file.read(size)
-    return tidy(head.decode(wide_encoding(head) or encoding or "utf-8", "replace"))
+    return tidy(head.decode(wide_encoding(head) or encoding or shifted_encoding(head) or "utf-8", "replace"))
 
 
-def _byte_blocks(path: Path, encoding: str | None) -> Iterator[tuple[bytes, str | None]]:
-    """Runs of whole lines in an encoding where a line end is one byte, and that encoding if it is known."""
+def _byte_blocks(path: Path, encoding: str | None) -> Iterator[_Block]:
+    """Runs of whole lines, in an encoding where a line end is one byte."""
     with open_bytes(path) as file:
         data = file.read(_BLOCK_BYTES)
         wide = wide_encoding(data) or (encoding if encoding and len("\n".encode(encoding)) > 1 else None)
@@ -69,14 +88,14 @@ def _byte_blocks(path: Path, encoding: str | None) -> Iterator[tuple[bytes, str 
             # A last "\r" may be half of "\r\n", so it waits for the next block.
             end = (data.rfind(b"\n") + 1) or (data.rstrip(b"\r").rfind(b"\r") + 1)
             if end:
-                yield b"".join([*unfinished, data[:end]]), encoding
+                yield _Block(b"".join([*unfinished, data[:end]]), encoding)
                 unfinished = []
             unfinished.append(data[end:])
             if sum(map(len, unfinished)) > MAX_PIECE_BYTES:
                 raise FileError(path, TOO_LARGE)
             data = file.read(_BLOCK_BYTES)
         if any(unfinished):
-            yield b"".join(unfinished), encoding
+            yield _Block(b"".join(unfinished), encoding)
 
 
 def write_whole(path: Path, content: str | bytes) -> None:
