@@ -9,7 +9,7 @@ import click
 from phrasedex.base.errors import FileError, PhrasedexError
 from phrasedex.search.evaluation.experiments.comparison import compare_runs
 from phrasedex.search.evaluation.experiments.systems import against
-from phrasedex.search.evaluation.formats.alignment import check_run, renumbered
+from phrasedex.search.evaluation.formats.alignment import check_run, named_as_in, renumbered
 from phrasedex.search.evaluation.formats.qrels import Qrels, read_qrels
 from phrasedex.search.evaluation.formats.runs import Run, read_run
 from phrasedex.search.evaluation.measures.evaluate import DEFAULT_MEASURES, score_run, trec_eval_lines
@@ -28,6 +28,7 @@ def _aligned_run(path: Path, qrels: Qrels, encoding: str | None, renumber: bool,
                 path, "lacks some topics, so their positions are unknown; use `run --renumber-topics`"
             )
         run = run._replace(results=renumbered(run.results))
+    run = run._replace(results=named_as_in(qrels, run.results))
     try:
         check_run(qrels, run, force)
     except PhrasedexError as error:

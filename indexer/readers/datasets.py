@@ -12,6 +12,7 @@ from phrasedex.base.errors import FileError, PhrasedexError, import_extra
 from ..document import Document
 
 _PREFIX = "irds:"
+_PROSE_FIELDS = ("abstract", "text", "body", "spans", "sections")
 
 
 def _existing(folder: Path, name: str) -> Path | None:
@@ -58,22 +59,30 @@ def _records(path: Path, part: str) -> Iterator[Any]:
         raise PhrasedexError(f"ir_datasets could not read {name}: {' '.join(str(error).split())}") from error
 
 
+def _strings(value: Any) -> Iterator[str]:
+    """Sections and spans are tuples of text and offsets."""
+    if isinstance(value, (list, tuple)):
+        for each in value:
+            yield from _strings(each)
+    elif isinstance(value, str) and value:
+        yield value
+
+
+def _ir_document(record: Any) -> Document:
+    fields = record._asdict()
+    identifier, title = fields.pop("doc_id"), fields.pop("title", None) or ""
+    if hasattr(record, "default_text"):  # the collection's own choice of fields, which starts with the title
+        text = record.default_text()
+        if title and text != fields.get("text") and text.startswith(title):
+            text = text[len(title) + 1 :]
+    else:
+        prose = [fields[name] for name in _PROSE_FIELDS if name in fields]
+        text = "\n\n".join(_strings(prose or list(fields.values())))
+    return Document(identifier, text, title)
+
+
 def ir_documents(path: Path) -> Iterator[Document]:
-    for record in _records(path, "docs"):
-        fields = {
-            name: value
-            for name, value in record._asdict().items()
-            if isinstance(value, str) and name != "doc_id"
-        }
-        title = fields.pop("title", "")
-        if hasattr(record, "default_text") and not title:
-            text = record.default_text()
-        else:
-            text = next(
-                (fields[name] for name in ("text", "body", "abstract") if name in fields),
-                "\n\n".join(fields.values()),
-            )
-        yield Document(record.doc_id, text, title)
+    return map(_ir_document, _records(path, "docs"))
 
 
 def ir_topics(path: Path) -> Iterator[tuple[str, dict[str, str]]]:

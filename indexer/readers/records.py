@@ -1,179 +1,196 @@
-"""Records with named fields: JSON, JSON Lines, CSV and TSV."""
+"""Files of records: JSON, JSON Lines, CSV and TSV."""
 
 from __future__ import annotations
 
-import json
-from collections.abc import Iterable, Iterator, Mapping
-from itertools import zip_longest
+import re
+from collections.abc import Iterable, Iterator
+from itertools import chain, islice, zip_longest
 from typing import Any
 
 from phrasedex.base.errors import FileError
 from phrasedex.base.textfile import read_lines, read_text
 
 from .base import Reading, SourceFile
-from .tables import read_table
+from .body import Body
+from .delimited import Row
+from .fields import (
+    ID_FIELDS,
+    TEXT_FIELDS,
+    TITLE_FIELDS,
+    Record,
+    Records,
+    TableRows,
+    collection_documents,
+    is_shard,
+    text_of,
+)
+from .jsonstream import JsonValue, json_values, json_values_of
+from .tables import Table, read_table
 
-_ID_FIELDS = ("_id", "id", "docid", "doc_id", "docno", "doc-id", "doc id", "document_id", "pid")
-_TITLE_FIELDS = ("title", "subject", "headline")
-_TEXT_FIELDS = ("abstract", "summary", "description", "text", "contents", "content", "body", "passage")
-_NUMBERED = "-"  # as --id-field: number the records, whatever ids they have
-
-Record = tuple[int | None, Mapping[str, Any]]  # line, if it has one of its own
-
-
-def _text_of(value: Any) -> str:
-    if isinstance(value, (dict, list)):
-        return "\n\n".join(filter(None, map(_text_of, value.values() if isinstance(value, dict) else value)))
-    return "" if value is None else str(value)
+# Words that head people's columns. A first row that has few of them may be data.
+_USUAL_HEADINGS = set(
+    """account address age amount author category city code comment comments company cost count country customer
+    date description email item key kind label location name no note notes number phone place price product
+    quantity state status tags time total type url value year""".split()
+)
+_RECORDS_TO_TELL = 10
+_BEYOND_THE_HEADER = "(cells beyond the header)"
 
 
-def _documents(file: SourceFile, records: Iterable[Record | FileError]) -> Reading:
-    """Records without ids are numbered. Where no field is named as text is, all the others are the text."""
-    options = file.options
-    id_names, title_names = (
-        (given.lower(),) if given else usual
-        for given, usual in ((options.id_field, _ID_FIELDS), (options.title_field, _TITLE_FIELDS))
-    )
-    text_names = [name.lower() for name in options.text_fields] or _TEXT_FIELDS
-    has_ids = None
-    for position, found in enumerate(records, 1):
+def _up_to_a_fault(records: Records) -> Iterator[Record | FileError]:
+    try:
+        yield from records
+    except FileError as error:  # those that were read ahead are still wanted
+        yield error
+
+
+def _looked_ahead(records: Records) -> tuple[list[Record], Records]:
+    """The first few that are sound, and all of them still."""
+    records = _up_to_a_fault(records)
+    head = list(islice(records, _RECORDS_TO_TELL))
+    return [record for record in head if isinstance(record, Record)], chain(head, records)
+
+
+def _json_documents(file: SourceFile, records: Records, outside: dict[str, Any] | None = None) -> Reading:
+    """`outside` is the rest of the object that holds the records."""
+    first, records = _looked_ahead(records)
+    texts = {name: text for name, value in (outside or {}).items() if (text := text_of(value))}
+    if file.is_named or is_shard(first):
+        yield from collection_documents(file, records, (f"{name!r} beside the records" for name in texts))
+        return
+    table, body = TableRows(file), Body()
+    for text in texts.values():
+        body.add(text)
+    yield from table.outside(body)
+    yield from table.rows(records)
+
+
+def _json_records(file: SourceFile, values: Iterable[JsonValue | FileError]) -> Records:
+    for found in values:
         if isinstance(found, FileError):
             yield found
-            continue
-        line, record = found[0], {name.strip().lower(): value for name, value in found[1].items()}
-        id_name, title_name = (
-            next((name for name in names if name in record), "") for names in (id_names, title_names)
-        )
-        if has_ids is None:
-            _check_named_fields(file, found[1], line)
-            has_ids = bool(id_name)
-        texts = [record[name] for name in text_names if name in record]
-        if not texts and not options.text_fields:
-            texts = [value for name, value in record.items() if not name or name not in (id_name, title_name)]
-        identifier = (
-            _text_of(record[id_name]).strip() if id_name else "" if has_ids else f"{file.name}#{position}"
-        )
-        which = "the record" if line else f"record {position}"
-        if not identifier:
-            yield FileError(file.path, f"{which} has no id", line)
-        elif not texts and not title_name:
-            yield FileError(file.path, f"{which} has no text", line)
+        elif isinstance(found.value, dict):
+            yield Record(found.value, found.line)
+        elif file.is_named or not isinstance(found.value, (list, str)):
+            yield FileError(file.path, "expected a JSON object", found.line)
         else:
-            yield file.document(
-                _text_of(texts), _text_of(record[title_name]) if title_name else "", identifier
-            )
-
-
-def _check_named_fields(file: SourceFile, first: Mapping[str, Any], line: int | None) -> None:
-    options, present = file.options, {name.strip().lower() for name in first}
-    named = [
-        ("id", options.id_field),
-        ("title", options.title_field),
-        *(("text", each) for each in options.text_fields),
-    ]
-    for option, name in named:
-        if name and name != _NUMBERED and name.lower() not in present:
-            raise FileError(
-                file.path, f"has no field {name!r} for --{option}-field, only {', '.join(first)}", line
-            )
-
-
-def _parse(file: SourceFile, source: str, line: int) -> Any:
-    try:
-        return json.loads(source, strict=False)
-    except (ValueError, RecursionError) as error:
-        reason = (
-            "nested too deeply"
-            if isinstance(error, RecursionError)
-            else getattr(error, "msg", "a number is too long")
-        )
-        return FileError(file.path, f"not valid JSON: {reason}", line + getattr(error, "lineno", 1) - 1)
+            yield Record({"text": found.value}, found.line)
 
 
 def read_json_lines(file: SourceFile) -> Reading:
-    def records() -> Iterator[Record | FileError]:
-        for number, line in read_lines(file.path, file.options.encoding):
-            if line and not line.isspace():
-                value = _parse(file, line, number)
-                if isinstance(value, dict):
-                    yield number, value
-                else:
-                    yield (
-                        value
-                        if isinstance(value, FileError)
-                        else FileError(file.path, "expected a JSON object", number)
-                    )
-
-    return _documents(file, records())
+    values = json_values(file.path, read_lines(file.path, file.options.encoding))
+    return _json_documents(file, _json_records(file, values))
 
 
-def _is_record(value: Any, names: set[str]) -> bool:
-    return isinstance(value, dict) and any(name.lower() in names for name in value)
+def _has_field(value: Any, names: Iterable[str]) -> bool:
+    return isinstance(value, dict) and not set(names).isdisjoint(map(str.lower, value))
+
+
+def _unwrapped(file: SourceFile, value: dict[str, Any]) -> tuple[Any, dict[str, Any]]:
+    """The records that an object is or holds, or else the object; and what stands beside them."""
+    names = {*TEXT_FIELDS, *map(str.lower, file.options.text_fields)}
+    if _has_field(value, names) and _has_field(value, ID_FIELDS):
+        return [value], {}
+    lists = [key for key, each in value.items() if _is_list_of_objects(each) and _has_field(each[0], names)]
+    if len(lists) == 1:
+        return value[lists[0]], {key: each for key, each in value.items() if key != lists[0]}
+    if all(_has_field(each, names) for each in value.values()):
+        return [{"id": key, **record} for key, record in value.items()], {}
+    return value, {}
+
+
+def _is_list_of_objects(value: Any) -> bool:
+    return isinstance(value, list) and bool(value) and all(isinstance(each, dict) for each in value)
 
 
 def read_json(file: SourceFile) -> Reading:
     """A list of records, an object that holds one, records by id, or any other JSON as one document."""
-    source = read_text(file.path, file.options.encoding)
-    if not source.strip():
+    values = json_values_of(file.path, read_text(file.path, file.options.encoding))
+    head = list(islice(values, 2))
+    if len(head) != 1 or isinstance(head[0], FileError):
+        yield from _json_documents(file, _json_records(file, chain(head, values)))
         return
-    value = _parse(file, source, 1)
-    if isinstance(value, FileError):
-        if "Extra data" not in value.reason:
-            raise value
-        yield from read_json_lines(file)
-        return
-    names = {*_TEXT_FIELDS, *map(str.lower, file.options.text_fields)}
-    if isinstance(value, dict) and value:
-        lists = [
-            each for each in value.values() if isinstance(each, list) and each and _is_record(each[0], names)
-        ]
-        if _is_record(value, names) and _is_record(value, set(_ID_FIELDS)):
-            value = [value]
-        elif len(lists) == 1:
-            value = lists[0]
-        elif all(_is_record(each, names) for each in value.values()):
-            value = [{"id": name, **record} for name, record in value.items()]
-    if isinstance(value, list) and value and all(isinstance(each, dict) for each in value):
-        yield from _documents(file, ((None, each) for each in value))
-    elif text := _text_of(value):
+    whole = head[0].value
+    value, outside = _unwrapped(file, whole) if isinstance(whole, dict) else (whole, {})
+    if _is_list_of_objects(value):
+        yield from _json_documents(file, map(Record, value), outside)
+    elif text := text_of(whole):
         yield file.document(text)
+
+
+def _distinct(headings: list[str]) -> list[str]:
+    """A repeated or empty heading must not hide a column."""
+    first_columns = {name.lower(): column for column, name in reversed(list(enumerate(headings)))}
+    return [
+        name if name and first_columns[name.lower()] == column else f"{name} {column}"
+        for column, name in enumerate(headings)
+    ]
+
+
+def _positional(file: SourceFile, cells: list[str], separator: str) -> dict[str, Any]:
+    """A collection's TSV is an id, perhaps a title, and the text. Any other row without a header is all text."""
+    if separator != "\t" or not (file.is_named or len(cells) == 2):
+        return {"text": cells}
+    if len(cells) == 3:
+        return {"id": cells[0], "title": cells[1], "text": cells[2]}
+    return {"id": cells[0], "text": cells[1:]}
+
+
+def _table_records(file: SourceFile, table: Table) -> Records:
+    headings = _distinct(table.header.cells) if table.header else []
+    width = len(headings)
+    for number, line, cells in table.rows:
+        if not headings:
+            yield Record(_positional(file, cells, table.separator), line, number)
+        elif len(cells) > width and file.is_named:
+            advice = f"quote a cell that holds {table.separator!r}"
+            yield FileError(file.path, f"has {len(cells)} cells under a header of {width}; {advice}", line)
+        else:
+            fields: dict[str, Any] = dict(zip_longest(headings, cells[:width], fillvalue=""))
+            if len(cells) > width:
+                fields[_BEYOND_THE_HEADER] = cells[width:]
+            yield Record(fields, line, number)
+
+
+def _may_be_data(header: Row, known_names: set[str], is_named: bool) -> bool:
+    cells = [cell.lower() for cell in header.cells]
+    if not set(cells).isdisjoint(known_names if is_named else ID_FIELDS):
+        return False
+    headings = known_names | _USUAL_HEADINGS
+    usual = sum(cell in headings or not headings.isdisjoint(re.split(r"[\W_]+", cell)) for cell in cells)
+    return 2 * usual < len(cells)
+
+
+def _body_of(rows: list[Row]) -> Body:
+    body = Body()
+    for row in rows:
+        for cell in row.cells:
+            body.add(cell, row.line)
+    return body
+
+
+def _is_tsv_shard(table: Table, first: list[Record]) -> bool:
+    if table.separator != "\t" or not is_shard(first):
+        return False
+    # Without a header, only its ids tell a collection from two columns of words.
+    ids = (record.fields["id"] for record in first)
+    return bool(table.header) or all(re.search(r"\d", each) and " " not in each for each in ids)
 
 
 def read_rows(file: SourceFile) -> Reading:
     options = file.options
     given = [name.lower() for name in (options.id_field, options.title_field, *options.text_fields) if name]
-    names = {*_ID_FIELDS, *_TITLE_FIELDS, *_TEXT_FIELDS, *given}
-    header, separator, rows = read_table(
-        file.path, read_lines(file.path, options.encoding), names, any_header=True
-    )
-    # A repeated or empty heading must not hide a column.
-    headings = header or []
-    unique = [
-        name if headings.index(name) == column and name else f"{name} {column}"
-        for column, name in enumerate(headings)
-    ]
-
-    def records() -> Iterator[Record | FileError]:
-        for line, cells in rows:
-            if header is None:
-                # A collection's TSV is an id, perhaps a title, and the text. Any other row is all text.
-                is_collection = separator == "\t" and (file.is_named or len(cells) == 2)
-                yield line, _positional(cells) if is_collection else {"text": cells}
-            elif len(cells) > len(header):
-                yield FileError(
-                    file.path,
-                    f"has {len(cells)} cells under a header of {len(header)}; quote a cell that holds {separator!r}",
-                    line,
-                )
-            else:
-                yield line, dict(zip_longest(unique, cells, fillvalue=""))
-
-    return _documents(file, records())
-
-
-def _positional(cells: list[str]) -> dict[str, Any]:
-    return (
-        {"id": cells[0], "title": cells[1], "text": cells[2]}
-        if len(cells) == 3
-        else {"id": cells[0], "text": cells[1:]}
-    )
+    names = {*ID_FIELDS, *TITLE_FIELDS, *TEXT_FIELDS, *given}
+    lines = read_lines(file.path, options.encoding)
+    table = read_table(file.path, lines, names, any_header=True, salvage=not file.is_named)
+    first, records = _looked_ahead(_table_records(file, table))
+    doubtful = [table.header] if table.header and _may_be_data(table.header, names, file.is_named) else []
+    outside, rows = table.above + doubtful, TableRows(file, cells_span_lines=True)
+    if not file.is_named and not _is_tsv_shard(table, first):
+        yield from rows.outside(_body_of(outside), outside[0].number if outside else 1)
+        yield from rows.rows(records)
+    elif doubtful:
+        yield file.document(_body_of(outside), id=f"{file.name}#0")
+        yield from collection_documents(file, records)
+    else:
+        yield from collection_documents(file, records, (f"line {row.line}" for row in outside))

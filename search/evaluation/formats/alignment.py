@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Collection, Container, Mapping
-from typing import TypeVar
+from typing import NamedTuple, TypeVar
 
 from phrasedex.base.errors import PhrasedexError, warn
 
@@ -19,6 +20,37 @@ def renumbered(by_topic: Mapping[str, Value]) -> dict[str, Value]:
     """Topics numbered from 1 by position, as Cranfield's qrels have them."""
     order = sorted(by_topic, key=int) if all(map(str.isdecimal, by_topic)) else by_topic
     return {str(position): by_topic[topic] for position, topic in enumerate(order, 1)}
+
+
+class _Numbering(NamedTuple):
+    prefix: str
+    ids: dict[str, str]  # by number
+
+
+def _numbering(ids: Collection[str]) -> _Numbering | None:
+    """None unless each id is the same prefix and a number of its own."""
+    matches = [match for each in ids if (match := re.fullmatch(r"(\D*)(\d+)", each))]
+    prefixes, by_number = (
+        {match[1] for match in matches},
+        {match[2].lstrip("0"): match[0] for match in matches},
+    )
+    return (
+        _Numbering(prefixes.pop(), by_number) if len(prefixes) == 1 and len(by_number) == len(ids) else None
+    )
+
+
+def named_as_in(qrels: Qrels, by_topic: dict[str, Value]) -> dict[str, Value]:
+    """With the qrels' ids, where one side writes `MB051` and the other the bare number."""
+    if not qrels.keys().isdisjoint(by_topic):
+        return by_topic
+    ours, theirs = _numbering(by_topic), _numbering(qrels)
+    if ours is None or theirs is None or bool(ours.prefix) == bool(theirs.prefix):
+        return by_topic
+    names = {topic: theirs.ids[number] for number, topic in ours.ids.items() if number in theirs.ids}
+    if names:
+        topic, name = next(iter(names.items()))
+        warn(f"topic {topic} is taken as the qrels' topic {name}, and the others likewise")
+    return {names.get(topic, topic): value for topic, value in by_topic.items()}
 
 
 def check_topics(qrels: Qrels, topics: Collection[str], what: str, force: bool = False) -> None:

@@ -4,10 +4,19 @@ from __future__ import annotations
 
 import csv
 import re
-from typing import TypeVar
+from typing import NamedTuple, TypeVar
 from urllib.parse import quote
 
 Value = TypeVar("Value")
+# Where spaces and tabs are mixed, what stands before the first tab is more than the topic.
+_TWO_COLUMNS = re.compile(r"[^\s\d]*\d\S* +(?:\d+|Q0)(?: |$)")
+_COLUMN_NAMES = {
+    "topic": "topic topicid query queryid qid questionid",
+    "document": "document documentid doc docid docno did corpusid passageid pid",
+    "value": "score relevance rel grade label judgment judgement rating sim similarity",
+}
+_ROLES = {name: role for role, names in _COLUMN_NAMES.items() for name in names.split()}
+_SHOWN_CHARACTERS = 60
 _NEEDS_ESCAPE = re.compile(r"\s|^#|[\0-\x1f\x7f-\x9f\ud800-\udfff]")
 
 
@@ -42,6 +51,8 @@ def split_cells(line: str, fewest: int) -> list[str]:
         else:
             cells = line.split(separator)
         cells = [cell.strip() for cell in cells if cell.strip()]
+        if separator == "\t" and cells and _TWO_COLUMNS.match(cells[0]):
+            continue
         if len(cells) >= fewest:
             return cells
     return line.split()
@@ -58,3 +69,38 @@ def number(cell: str) -> float | None:
     except ValueError:
         return None
     return None if value != value else value
+
+
+class Columns(NamedTuple):
+    """Where a header puts each part of a judgment or a result."""
+
+    topic: int
+    document: int
+    value: int | None  # the grade or the score
+
+
+def column_role(name: str) -> str | None:
+    return _ROLES.get(re.sub(r"[\W_]", "", name.lower()))
+
+
+def named_columns(header: list[str]) -> Columns | None:
+    """None unless the header names the topic and the document. `query_id` outranks `query`, which may be its text."""
+    by_rank = sorted(enumerate(header), key=lambda each: not each[1].lower().endswith(("id", "no")))
+    columns = {column_role(name): column for column, name in reversed(by_rank)}
+    if "topic" in columns and "document" in columns:
+        return Columns(columns["topic"], columns["document"], columns.get("value"))
+    return None
+
+
+def shown(line: str) -> str:
+    """A line's start, for a message that says what was seen."""
+    line = line.strip()
+    return repr(line[:_SHOWN_CHARACTERS] + "…" * (len(line) > _SHOWN_CHARACTERS))
+
+
+def cells_under(header: str, line: str) -> list[str]:
+    """A row split as its header is, so that an empty cell keeps its column."""
+    separator = next((each for each in "\t;," if each in header), None)
+    if separator is None or separator not in line or len(line) >= csv.field_size_limit():
+        return line.split()
+    return [cell.strip() for cell in next(csv.reader([line], delimiter=separator, skipinitialspace=True))]
