@@ -141,16 +141,16 @@ def _under_header(
     width = len(cells_under(header, header))
     for line, text in lines:
         cells = cells_under(header, text)
-        if (
-            len(cells) > width
-            and columns.value == width - 1 == columns.document + 1
-            and text.split() == cells
-        ):
-            # Spaces part the columns, and the document's id has some too.
-            cells[columns.document : -1] = [" ".join(cells[columns.document : -1])]
-        if not all(at is None or (at < len(cells) and cells[at]) for at in columns):
+        is_wider = any(cells[width:]) and width - 1 in columns  # or the extra cells are part of a note
+        if is_wider and columns == (0, width - 2, width - 1):
+            # The usual order, with an iteration that the header omits or an id that holds spaces.
+            yield from _by_position(path, [(line, text)], None)
+        elif is_wider:
+            raise FileError(path, f"{shown(text)} has more columns than the header {shown(header)}", line)
+        elif not all(at is None or (at < len(cells) and cells[at]) for at in columns):
             raise FileError(path, f"{shown(text)} lacks a column of the header {shown(header)}", line)
-        yield _by_columns(line, cells, columns)
+        else:
+            yield _by_columns(line, cells, columns)
 
 
 def _by_position(path: Path, lines: list[tuple[int, str]], width: int | None) -> Iterator[_Judgment]:

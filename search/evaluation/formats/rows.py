@@ -46,10 +46,8 @@ def split_cells(line: str, fewest: int) -> list[str]:
             )
         elif separator not in line:
             continue
-        elif '"' in line and len(line) < csv.field_size_limit():
-            cells = next(csv.reader([line], delimiter=separator, skipinitialspace=True))
         else:
-            cells = line.split(separator)
+            cells = _split_at(separator, line)
         cells = [cell.strip() for cell in cells if cell.strip()]
         if separator == "\t" and cells and _TWO_COLUMNS.match(cells[0]):
             continue
@@ -101,6 +99,12 @@ def shown(line: str) -> str:
 def cells_under(header: str, line: str) -> list[str]:
     """A row split as its header is, so that an empty cell keeps its column."""
     separator = next((each for each in "\t;," if each in header), None)
-    if separator is None or separator not in line or len(line) >= csv.field_size_limit():
+    if separator is None or separator not in line:
         return line.split()
-    return [cell.strip() for cell in next(csv.reader([line], delimiter=separator, skipinitialspace=True))]
+    return [cell.strip() for cell in _split_at(separator, line)]
+
+
+def _split_at(separator: str, line: str) -> list[str]:
+    if '"' in line and len(line) < csv.field_size_limit():
+        return next(csv.reader([line], delimiter=separator, skipinitialspace=True))
+    return line.split(separator)

@@ -44,6 +44,8 @@ def _cells(text: str, header: str, columns: Columns | None, tag: str) -> list[st
     if columns is None or columns.value is None:
         return split_cells(text, 6)
     cells = cells_under(header, text)
+    if cells[1:2] == ["Q0"] and columns.document == 1:  # a column that the header omits
+        return split_cells(text, 6)
     if not all(at is not None and at < len(cells) and cells[at] for at in columns):
         return [cell for cell in cells if cell][:5] or [text]
     is_tagged = columns.value == 4 and len(cells) > 5

@@ -59,9 +59,15 @@ def test_questions_beside_their_answers_are_numbered(tmp_path):
     assert read_topics(path) == {"1": "How tall is it?", "2": "who wrote it"}
 
 
-def test_a_runs_header_is_followed(tmp_path):
-    path = write(tmp_path / "run", "docno,qid,score,rank\na,1,2.5,0\nb,1,1.5,1\n")
-    assert read_run(path).results == {"1": {"a": 2.5, "b": 1.5}}
+@pytest.mark.parametrize(
+    "content",
+    [
+        "docno,qid,score,rank\na,1,2.5,0\nb,1,1.5,1\n",
+        "qid docno rank score tag\n1 Q0 a 1 2.5 x\n1 Q0 b 2 1.5 x\n",
+    ],
+)
+def test_a_run_with_a_header(tmp_path, content):
+    assert read_run(write(tmp_path / "run", content)).results == {"1": {"a": 2.5, "b": 1.5}}
 
 
 @pytest.mark.parametrize(
