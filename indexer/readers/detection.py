@@ -40,7 +40,7 @@ def detect(file: SourceFile) -> Format:
     # Other programs use .doc, .xls, .msg and .rtf for HTML, mail and plain text.
     if named and (named.ole_stream or named.name == "rtf") and "\0" not in head:
         named = None
-    return _text_format(head, named)
+    return _text_format(file, head, named)
 
 
 def is_opaque(data: bytes, options: ReadOptions) -> bool:
@@ -93,9 +93,15 @@ def _compound_format(file: SourceFile) -> Format:
     raise FileError(file.path, "a binary file, in no format that Phrasedex reads")
 
 
-def _text_format(head: str, named: Format | None) -> Format:
+def _text_format(file: SourceFile, head: str, named: Format | None) -> Format:
     if named is FORMATS["jsonl"] and re.match(r"\s*\[\s*\{", head):
         return FORMATS["json"]
-    sure = (each for each in FORMATS.values() if each.sign and re.match(each.sign, head))
-    hinted = (each for each in FORMATS.values() if each.hint and re.match(each.hint, head))
-    return next(sure, None) or named or next(hinted, FORMATS["text"])
+    if sure := next((each for each in FORMATS.values() if each.sign and re.match(each.sign, head)), None):
+        return sure
+    candidates = (
+        each for each in FORMATS.values() if named is None or (each.check and file.suffix in each.suffixes)
+    )
+    for entry in candidates:
+        if entry.hint and re.match(entry.hint, head) and (not entry.check or entry.load(entry.check)(file)):
+            return entry
+    return named or FORMATS["text"]

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+import importlib
 from collections.abc import Collection
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from .code import CODE_NAMES, CODE_SUFFIXES
 
@@ -21,11 +22,11 @@ class Format(NamedTuple):
     ole_stream: str = ""  # the name of a stream of an OLE compound file
     sign: str = ""  # the file's text, whatever its name
     hint: str = ""  # the file's text, where its name says nothing
+    check: str = ""  # a function of its module, which must agree where its suffix or hint fits
     is_collection: bool = False  # of records, none of which may be lost where the file was named itself
 
-    @property
-    def is_binary(self) -> bool:
-        return bool(self.magic or self.zip_part or self.ole_stream)
+    def load(self, function: str) -> Any:
+        return getattr(importlib.import_module(f"{__package__}.{self.module}"), function)
 
 
 _HEADER = r"(?:[\w-]+:[^\n]*\n(?:[ \t][^\n]*\n)*)"
@@ -37,6 +38,7 @@ _MAIL = (
 _OPEN_DOCUMENT = r"application/vnd\.oasis\.opendocument\."
 _FLAT_OPEN_DOCUMENT = rf'<\?xml[^<>]*>\s*<office:document [^<>]*:mimetype="{_OPEN_DOCUMENT}'
 _DRAWN = "(?:presentation|graphics)"
+_RECORD_MARKUP = (".sgm", ".sgml", ".rss", ".atom")
 _PICTURE = (
     rb"(?s)\xff\xd8\xff|\x89PNG\r\n|GIF8[79]a|II\*\0|MM\0\*|RIFF....WEBP|BM....\0\0\0\0"
     rb"|....ftyp(?:hei[cx]|mif1|avif)|\0\0\0\x0cjP  "
@@ -54,7 +56,7 @@ _TABLE = (
            hint=r"WEBVTT\b|\s*\d+\n\d\d:\d\d:\d\d,\d+ --> "),
     Format("code", "code", "read_code", "code", CODE_SUFFIXES, CODE_NAMES, hint=r"#! ?/"),
     Format("image", "image", "read_image", "image", magic=_PICTURE),
-    Format("html", "html", "read_html", "web", (".html", ".htm", ".xhtml", ".xml", ".svg"),
+    Format("html", "html", "read_html", "web", (".html", ".htm", ".xhtml", ".xml", ".svg", *_RECORD_MARKUP),
            hint=r"(?i)\s*(?:<\?xml[^<>]*>\s*)?<(?:!doctype html|html)"),
     Format("mhtml", "mail", "read_eml", "web", (".mht", ".mhtml")),
     Format("pdf", "pdf", "read_pdf", "pdf", (".pdf",), magic=rb"%PDF-"),
@@ -88,6 +90,8 @@ _TABLE = (
            hint=r"(?:[^\s]+\t[^\t\n]+\n){8}"),
     Format("trec", "trec", "read_trec", "data", (".trec",), is_collection=True,
            sign=r"(?is)\s*(?:<[?!][^<>]*>\s*)*(?:<\w+[^<>]*>\s*)?<doc[\s>].*?<docno>"),
+    Format("records", "repeated", "read_repeated", "data", (".xml", ".txt", *_RECORD_MARKUP), is_collection=True,
+           hint=r"\s*<", check="holds_records"),
     Format("smart", "smart", "read_smart", "data", (".smart",), is_collection=True,
            sign=r"\s*\.I[ \t]+\d+\s*\n\s*\.[A-Z]\b"),
 )

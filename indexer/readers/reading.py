@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import importlib
 from dataclasses import replace
 
 from phrasedex.base.errors import FileError, PhrasedexError, describe_os_error
@@ -22,7 +21,7 @@ def read_documents(file: SourceFile) -> Reading:
     has_documents = False
     try:
         format = FORMATS[file.options.format] if file.options.format else detect(file)
-        reader = getattr(importlib.import_module(f"{__package__}.{format.module}"), format.function)
+        reader = format.load(format.function)
         for found in reader(replace(file, kind=format.name)):
             if not isinstance(found, FileError):
                 has_documents = True

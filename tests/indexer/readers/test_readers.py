@@ -41,7 +41,10 @@ SAMPLES = {
         [(f"inbox#{n}", "Café", MAIL_TEXT) for n in (1, 2)],
     ),
     "a.csv": ('ID,Title,Text\n7,Café,"heat,\npump"\n', [("7", "Café", "heat, pump")]),
-    "b.csv": ("Stock list;;\n;;\nid;TITLE;body\n\n7;Café;heat, pump\n;;\n", [("7", "Café", "heat, pump")]),
+    "b.csv": (
+        "Stock list;;\n;;\nid;TITLE;body\n\n7;Café;heat, pump\n;;\n",
+        [("b.csv#0", "", "Stock list"), ("7", "Café", "heat, pump")],
+    ),
     "c.csv": ("Name,Notes\nAnn,heat pump\n", [("c.csv#1", "", "Ann heat pump")]),
     "a.tsv": (
         '7\t"heat pump\n8\tsaid "no"\n9\t"two ""odd""\nlines"\n',
@@ -97,6 +100,7 @@ def test_text_formats_however_they_were_saved(tmp_path, encoding, line_end):
         ("情報検索システムは文書を探します。", "shift_jis"),
         ("정보 검색 시스템은 문서를 찾습니다", "euc_kr"),
         ("Поисковая система находит нужные документы по запросу", "cp1251"),
+        ("Zażółć gęślą jaźń, pchnąć w tę łódź jeża", "cp1250"),
     ],
 )
 def test_legacy_encodings_are_detected(tmp_path, text, encoding):
@@ -104,7 +108,7 @@ def test_legacy_encodings_are_detected(tmp_path, text, encoding):
 
 
 def test_an_ambiguous_encoding_names_the_option(tmp_path):
-    text = "Zażółć gęślą jaźń, pchnąć w tę łódź jeża"
+    text = "jaźń"
     (problem,) = read(tmp_path, "a.txt", text.encode("cp1250"))
     assert "--encoding" in problem.reason
     assert read(tmp_path, "a.txt", text.encode("cp1250"), encoding="cp1250") == [("a.txt", "", text)]
