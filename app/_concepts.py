@@ -37,7 +37,7 @@ def collection_concepts(
 ) -> dict[str, Any]:
     """Of an answer's hits, or of the whole collection."""
     snapshot = searcher.snapshot
-    documents = snapshot.live.nonzero()[0] if answer is None else np.array(answer.documents, np.intp)
+    documents = snapshot.is_read.nonzero()[0] if answer is None else np.array(answer.documents, np.intp)
     if word is not None:
         relations = word_relations(snapshot, documents, word, k)
         return {

@@ -34,12 +34,13 @@ def evaluate(
     judged_only: bool = False,
 ) -> Evaluation:
     """Score a run as trec_eval does. The four options are its -c, -l, -M and -J."""
-    from phrasedex.search.evaluation.formats.alignment import check_run
+    from phrasedex.search.evaluation.formats.alignment import check_run, named_as_in
     from phrasedex.search.evaluation.formats.inputs import as_qrels, as_run
     from phrasedex.search.evaluation.measures.evaluate import score_run
     from phrasedex.search.evaluation.measures.names import parse_measures
 
     chosen = parse_measures([measures] if isinstance(measures, str) else measures)
     judgments, results = as_qrels(qrels), as_run(run)
+    results = results._replace(results=named_as_in(judgments, results.results))
     check_run(judgments, results)
     return score_run(judgments, results, chosen, complete, level, depth, judged_only)

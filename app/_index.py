@@ -65,8 +65,21 @@ class Index:
             raise PhrasedexError(f"the index {self._folder} is closed")
         return self._open_searcher
 
-    def search(self, query: str, k: int = 10, ranking: Ranking | None = None) -> list[Hit]:
-        return self._searcher.search(query, k, ranking or _DEFAULT_RANKING).hits
+    def search(
+        self,
+        query: str,
+        k: int = 10,
+        ranking: Ranking | None = None,
+        *,
+        passages: bool = False,
+        inside: str | None = None,
+    ) -> list[Hit]:
+        """With `passages` a hit is a passage, and with `inside` a passage of the document with that id."""
+        searcher = self._searcher
+        allowed = None if inside is None else searcher.only(inside)
+        return searcher.search(
+            query, k, ranking or _DEFAULT_RANKING, allowed, passages or inside is not None
+        ).hits
 
     def similar(self, id: str, k: int = 10, ranking: Ranking | None = None) -> list[Hit]:
         """The documents most like the one with this id."""

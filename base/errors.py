@@ -4,6 +4,9 @@ from __future__ import annotations
 
 import importlib
 import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from os import PathLike
 from types import ModuleType
 
@@ -29,8 +32,14 @@ class FileError(PhrasedexError):
         return f"{where}: {self.reason}"
 
 
+_collected: ContextVar[list[str] | None] = ContextVar("collected", default=None)
+
+
 def warn(message: str) -> None:
-    warnings.warn(message, PhrasedexWarning, stacklevel=3)
+    if (messages := _collected.get()) is not None:
+        messages.append(message)
+    else:
+        warnings.warn(message, PhrasedexWarning, stacklevel=3)
 
 
 def describe_os_error(error: OSError) -> str:
@@ -46,3 +55,14 @@ def import_extra(module: str, extra: str, purpose: str) -> ModuleType:
         raise PhrasedexError(
             f"{purpose} needs the {extra} extra: pip install 'phrasedex[{extra}]'"
         ) from error
+
+
+@contextmanager
+def collecting_warnings() -> Iterator[list[str]]:
+    """Keep `warn`'s messages instead, so that a worker can hand them to the process that the user sees."""
+    messages: list[str] = []
+    token = _collected.set(messages)
+    try:
+        yield messages
+    finally:
+        _collected.reset(token)

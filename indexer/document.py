@@ -2,8 +2,11 @@
 
 from __future__ import annotations
 
+import re
+import time
 from dataclasses import dataclass, field
 from hashlib import blake2b
+from operator import attrgetter
 from typing import Any, NamedTuple
 
 from phrasedex.base.errors import PhrasedexError
@@ -57,6 +60,20 @@ class Document:
                 )
         if not self.id.strip():
             raise PhrasedexError("a document's id must not be empty")
+        if self.date and not _is_day(self.date):
+            raise PhrasedexError(f"document {self.id!r}: its date must be YYYY-MM-DD, not {self.date!r}")
+
+    @property
+    def is_unread(self) -> bool:
+        """It stands for a file that could not be read, so that the file is still found by its name."""
+        return bool(self.name) and not self.text and not self.title
+
+
+_details_of = attrgetter("sections", "lines", "date", "language", "name", "member", "row", "sender")
+
+
+def _is_day(text: str) -> bool:
+    return re.fullmatch(r"\d{4}-(?:0[1-9]|1[0-2])-(?:0[1-9]|[12]\d|3[01])", text, re.ASCII) is not None
 
 
 def encode(text: str) -> bytes:
@@ -68,8 +85,20 @@ def decode(data: bytes | memoryview) -> str:
     return str(data, "utf-8", "surrogatepass")
 
 
-def digest(document: Document) -> int:
+def digest(document: Document, salt: str = "") -> int:
     """Equal digests mean that a document need not be indexed again."""
     state = blake2b(encode(repr((document.id, document.title, document.path, document.pages))), digest_size=8)
     state.update(encode(document.text))
+    if details := [value for value in _details_of(document) if value]:
+        state.update(encode(repr(details)))
+    state.update(encode(salt))
     return int.from_bytes(state.digest(), "little")
+
+
+def day_of(timestamp: float) -> str:
+    """In the local time zone, or nothing for a time that no calendar holds."""
+    try:
+        day = time.strftime("%Y-%m-%d", time.localtime(timestamp))
+    except (OverflowError, OSError, ValueError):
+        return ""
+    return day if _is_day(day) else ""

@@ -10,9 +10,9 @@ from phrasedex.base.errors import FileError
 from phrasedex.base.textfile import read_bytes
 from phrasedex.models.fields import VARIANT_FIELDS, WORDS
 
-from .sources.ledger import Ledger
+from .ledger import Ledger
 from .store.commit import latest_generation, read_commit
-from .store.manifest import ATTACHMENT_NAME, FORMAT, attachment_name
+from .store.manifest import ATTACHMENT_NAME, attachment_name
 from .store.snapshot import Snapshot
 
 # The parser has been outgrown when the corpus is this many times what it learned from.
@@ -24,10 +24,12 @@ def describe(snapshot: Snapshot) -> dict[str, Any]:
     terms = {field.name: int(snapshot.lengths(field)[snapshot.live].sum()) for field in VARIANT_FIELDS}
     return {
         "path": str(folder),
-        "format": FORMAT,
+        "format": snapshot.format,
         "generation": commit.generation,
         "documents": snapshot.count,
-        "deleted": snapshot.size - snapshot.count,
+        "passages": int(snapshot.is_read[snapshot.passage_documents].sum()),
+        "unread": snapshot.size - snapshot.deleted - snapshot.count,
+        "deleted": snapshot.deleted,
         "segments": len(snapshot.segments),
         "terms": terms,
         "bytes": sum((folder / name).stat().st_size for name in commit.filenames),

@@ -1,10 +1,12 @@
 """Seeded text for property tests, and helpers that write files."""
 
+import itertools
 import json
 import random
 from pathlib import Path
 
 from phrasedex import Document
+from phrasedex.indexer.document import Section
 
 NOUNS = "bank river heat pump water garden flower school bus system cell model layer wing engine C++ x-ray".split()
 ADJECTIVES = "heavy cheap solar large thin rapid".split()
@@ -50,3 +52,19 @@ def write_jsonl(path, documents):
 
 def ranked(index, query, ranking=None, k=1000):
     return [(hit.id, hit.score) for hit in index.search(query, k, ranking)]
+
+
+def long_documents(count, seed=0):
+    """Of several passages each, some with sections, among as many short ones."""
+    rng, documents = random.Random(seed), random_documents(count, seed)
+    for number in range(count):
+        paragraphs = [
+            " ".join(sentence(rng) for _ in range(rng.randint(1, 25))) + "\n\n"
+            for _ in range(rng.randint(3, 8))
+        ]
+        starts = itertools.accumulate(map(len, paragraphs[:-1]), initial=0)
+        sections = [Section(start, rng.randint(1, 2), phrase(rng)) for start in starts if number % 2]
+        documents.append(
+            Document(f"long{number}", "".join(paragraphs), phrase(rng), sections=tuple(sections))
+        )
+    return documents

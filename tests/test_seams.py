@@ -42,6 +42,8 @@ def test_a_new_field_is_stored_and_ranked_and_an_older_index_keeps_its_own(tmp_p
 
 
 class FavourLast:
+    refines = True
+
     def is_on(self, ranking):
         return True
 

@@ -1,4 +1,4 @@
-"""`info`, `check`, `remove`, `compact` and `export`."""
+"""`info`, `check`, `remove`, `compact`, `upgrade` and `export`."""
 
 from __future__ import annotations
 
@@ -10,11 +10,12 @@ from phrasedex.base.errors import PhrasedexError
 from phrasedex.indexer.backend.export import export_index
 from phrasedex.indexer.build.changes import remove_documents
 from phrasedex.indexer.build.pools import available_cores
-from phrasedex.indexer.build.writer import changing
+from phrasedex.indexer.build.writer import changing, writing
 from phrasedex.indexer.maintenance import describe, verify
+from phrasedex.indexer.store.manifest import FORMAT
 from phrasedex.indexer.store.snapshot import Snapshot
 
-from ..terminal import note, print_json, printable
+from ..terminal import note, print_json, printable, progress_bar
 from .options import PATH, index_option, json_option
 
 
@@ -33,6 +34,7 @@ def info_command(folder: Path, as_json: bool) -> None:
     lines = [
         ("index", f"{facts['path']} (format {facts['format']}, {facts['bytes'] / 1e6:.1f} MB)"),
         ("documents", f"{facts['documents']:,}, and {facts['deleted']:,} deleted"),
+        ("passages", f"{facts['passages']:,}"),
         ("segments", facts["segments"]),
         ("terms", "{wd:,} words, {hm:,} pairs, {np:,} phrases".format(**facts["terms"])),
         ("extractor", facts["extractor"]),
@@ -41,6 +43,8 @@ def info_command(folder: Path, as_json: bool) -> None:
     ]
     for name, value in lines:
         click.echo(printable(f"{name:<10} {value}"))
+    if facts["format"] < FORMAT:
+        note("`phrasedex upgrade` brings it up to the current format, which has passages")
 
 
 @click.command("check")
@@ -86,6 +90,28 @@ def compact_command(folder: Path, as_json: bool) -> None:
     facts = describe(Snapshot.open(folder))
     summary = f"{folder}: {facts['segments']} segments, {facts['bytes'] / 1e6:.1f} MB"
     print_json(facts) if as_json else click.echo(printable(summary))
+
+
+@click.command("upgrade")
+@index_option
+@json_option
+def upgrade_command(folder: Path, as_json: bool) -> None:
+    """Bring an index of an earlier release up to the current format. Its source files are not needed."""
+    before = Snapshot.open(folder).format
+    if before < FORMAT:
+        with progress_bar() as progress, writing(folder, jobs=available_cores(), progress=progress) as writer:
+            writer.commit()
+    facts = describe(Snapshot.open(folder))
+    if as_json:
+        print_json({**facts, "upgraded": before < FORMAT})
+    elif before == FORMAT:
+        click.echo(printable(f"{folder}: has format {FORMAT} already"))
+    else:
+        click.echo(
+            printable(f"{folder}: {facts['documents']:,} documents brought from format {before} to {FORMAT}")
+        )
+        if facts["sources"]:
+            note("`phrasedex index` reads the files again, for their sections and lines")
 
 
 @click.command("export")

@@ -18,7 +18,8 @@ from whoosh.codec import base
 from whoosh.matching import ListMatcher
 from whoosh.reading import TermInfo, TermNotFound
 
-from phrasedex.models.fields import FIELDS
+from phrasedex.base.arrays import run_starts
+from phrasedex.models.fields import FIELDS, Field
 
 from ..document import decode, encode
 from ..store.postings import PROMINENCE_BITS
@@ -34,9 +35,12 @@ def term_field() -> Any:
     return fields.FieldType(formats.Frequency(), IDTokenizer(), scorable=True)
 
 
-def schema(field_names: Iterable[str]) -> Any:
+def schema(indexed: Iterable[Field]) -> Any:
+    """Whoosh sees whole documents, and the fields of their text."""
     stored = {"id": fields.ID(stored=True, unique=True), "title": fields.STORED(), "text": fields.STORED()}
-    return fields.Schema(**stored, **{name: term_field() for name in field_names})
+    return fields.Schema(
+        **stored, **{field.name: term_field() for field in indexed if field.source == "text"}
+    )
 
 
 class ArraySegment(base.Segment):
@@ -106,7 +110,7 @@ class _Documents(base.PerDocumentReader):
 class _Terms(base.TermsReader):
     def __init__(self, data: Segment) -> None:
         self._data = data
-        self._names = sorted([*data.postings, "id"])
+        self._names = sorted([*data.lengths, "id"])
         self._lexicons: dict[str, list[bytes]] = {}
 
     @cached_property
@@ -116,11 +120,14 @@ class _Terms(base.TermsReader):
     def _postings(self, fieldname: str, text: bytes) -> tuple[list[int], list[int]]:
         if fieldname == "id" and decode(text) in self._numbers:
             return [self._numbers[decode(text)]], [1]
-        if fieldname not in self._data.postings:
+        if fieldname not in self._data.lengths:
             return [], []
         lists = self._data.postings[fieldname]
         start, end = lists.locate(FIELDS[fieldname].key(decode(text)))
-        return lists.documents[start:end].tolist(), (lists.tallies(start, end) >> PROMINENCE_BITS).tolist()
+        documents = self._data.passage_documents[lists.passages[start:end]]
+        firsts = run_starts(documents)
+        counts = np.add.reduceat(lists.tallies(start, end) >> PROMINENCE_BITS, firsts, dtype=np.intp)
+        return documents[firsts].tolist(), counts.tolist()
 
     def _lexicon(self, fieldname: str) -> list[bytes]:
         if fieldname not in self._lexicons:

@@ -43,12 +43,12 @@ def _write(snapshot: Snapshot, folder: Path) -> None:
     with index.create_in(str(folder), schema).writer() as writer:
         for segment, base in zip(snapshot.segments, snapshot.bases, strict=False):
             terms = zip(*(spelled_terms(segment, field) for field in VARIANT_FIELDS), strict=True)
-            for number, (text, field_terms) in enumerate(zip(segment.texts.strings(), terms, strict=True)):
-                if snapshot.live[base + number]:
+            for number, (document, field_terms) in enumerate(zip(segment.documents(), terms, strict=True)):
+                if snapshot.is_read[base + number]:
                     by_field = dict(zip(VARIANT_FIELDS, field_terms, strict=True))
                     variants = {
                         variant: [term for field in members for term in by_field[field]]
                         for variant, members in VARIANTS.items()
                     }
-                    name = segment.ids[number].encode(errors="replace").decode()
-                    writer.add_document(id=name, title=segment.titles[number], text=text, **variants)
+                    name = document.id.encode(errors="replace").decode()
+                    writer.add_document(id=name, title=document.title, text=document.text, **variants)

@@ -84,7 +84,7 @@ class Transaction:
             content = manifest._replace(toc_checksum=zlib.crc32(toc)).to_bytes()
             write_durably(self.folder / f"phrasedex_{generation}.json", [content])
 
-        toc = TOC(schema(manifest.field_names), list(map(ArraySegment, segments)), generation)
+        toc = TOC(schema(manifest.fields), list(map(ArraySegment, segments)), generation)
         toc.write(_DurableStorage(self.folder, write_manifest), "MAIN")
 
 

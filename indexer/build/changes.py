@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import itertools
 from collections.abc import Container, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -11,6 +12,7 @@ from phrasedex.base.errors import PhrasedexError
 from ..document import Document
 from .drafts import Piece
 from .partitions import Draft, partition_documents
+from .upgrade import named_by_path
 from .writer import Writer
 
 
@@ -41,30 +43,40 @@ class Changes:
 class Kept(NamedTuple):
     pieces: list[Piece]
     ids: set[str]
+    unread: set[str]  # those of the ids that stand for a file's name alone
     clashes: list[Problem]
 
 
 def drop_repeats(drafts: Sequence[Draft], taken: Container[str]) -> Kept:
-    """Keep the first document of each id that is not taken."""
-    pieces, seen, clashes = [], set(), []
-    for piece, ids, paths in drafts:
-        dropped = set()
-        for number, document_id in enumerate(ids):
-            if document_id in seen or document_id in taken:
+    """Keep the first document of each id that is not taken. A later row of a table goes by its file and its id."""
+    kept = Kept([], set(), set(), [])
+    own_ids = {each.id for draft in drafts for each in draft.documents if each.spare_id}
+
+    def is_free(document_id: str) -> bool:
+        return document_id not in kept.ids and document_id not in taken
+
+    for piece, documents in drafts:
+        dropped, renamed = set(), []
+        for number, (document_id, path, spare_id, is_unread) in enumerate(documents):
+            if not is_free(document_id) and spare_id:
+                spares = (spare_id + "+" * nth for nth in itertools.count())
+                document_id = next(each for each in spares if is_free(each) and each not in own_ids)
+                renamed.append((number, document_id))
+            if not is_free(document_id):
                 dropped.add(number)
-                clashes.append(
-                    Problem(paths[number], f"id {document_id!r} is used again; the first one is kept")
-                )
-            else:
-                seen.add(document_id)
-        pieces.append(piece._replace(dropped=frozenset(dropped)))
-    return Kept(pieces, seen, clashes)
+                kept.clashes.append(Problem(path, f"id {document_id!r} is used again; the first one is kept"))
+                continue
+            kept.ids.add(document_id)
+            if is_unread:
+                kept.unread.add(document_id)
+        kept.pieces.append(piece._replace(dropped=frozenset(dropped), renamed=tuple(renamed)))
+    return kept
 
 
 def put_documents(writer: Writer, documents: Iterable[Document], replace: bool) -> Changes:
     """Add documents. One whose id the index has replaces the old one, or without `replace` is an error."""
     numbers = writer.old.numbers if writer.old else {}
-    digests = writer.old.digests().tolist() if writer.old else []
+    digests = writer.old.column("digests").tolist() if writer.old else []
 
     def checked() -> Iterator[Document]:
         for document in [documents] if isinstance(documents, Document) else documents:
@@ -74,12 +86,14 @@ def put_documents(writer: Writer, documents: Iterable[Document], replace: bool) 
                 raise PhrasedexError(
                     f"the index has a document with id {document.id!r}; `update` replaces one"
                 )
-            yield document
+            yield named_by_path(document)
 
     known = {document_id: digests[number] for document_id, number in numbers.items()}
     outcome = writer.analyse(partition_documents(checked(), known))
     unchanged = set(outcome.unchanged)
-    pieces, ids, clashes = drop_repeats(outcome.drafts, {name for name in known if known[name] in unchanged})
+    pieces, ids, _, clashes = drop_repeats(
+        outcome.drafts, {name for name in known if known[name] in unchanged}
+    )
     replaced = [numbers[document_id] for document_id in ids if document_id in numbers]
     writer.delete(replaced)
     if pieces or writer.old is None:

@@ -7,14 +7,14 @@ Once those observations are merged, drafts are parsed and inverted into segments
 from __future__ import annotations
 
 import secrets
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from pathlib import Path
-from typing import NamedTuple, TypeVar
+from typing import NamedTuple
 
 import numpy as np
 
 from phrasedex.base.arrayfile import read_arrays, serialise
-from phrasedex.base.arrays import lengths_of, run_starts
+from phrasedex.base.arrays import bounds_of, lengths_of, run_starts
 from phrasedex.models.analyzer import Analyzer
 from phrasedex.models.parsers.counts import CountTable, merge
 from phrasedex.models.text.links import CONTINUES, IN_PHRASE
@@ -23,16 +23,16 @@ from phrasedex.models.text.tokens import tokenize
 
 from ..document import Document
 from ..store.columns import as_section, section
-from ..store.contents import Contents, Records, Stream
+from ..store.contents import Contents, Stream
 from ..store.inversion import write_segment
 from ..store.manifest import Manifest
+from ..store.records import Arrival, Records
 from ..store.segment import Segment
+from .batching import Item, batched
 
 CHUNK_CHARACTERS = 1_250_000
 # Counted for each document besides its text, so that a chunk of empty ones is bounded too.
 _DOCUMENT_OVERHEAD = 64
-
-Item = TypeVar("Item")
 
 
 class Piece(NamedTuple):
@@ -40,26 +40,17 @@ class Piece(NamedTuple):
 
     path: Path
     documents: int
+    passages: int
     words: int
     dropped: frozenset[int] = frozenset()
+    renamed: tuple[tuple[int, str], ...] = ()  # documents with the ids that they get instead of their own
 
 
-def batched(sized_items: Iterable[tuple[Item, int]], limit: int) -> Iterator[list[Item]]:
-    """Consecutive items, each batch ending with the item that brings it to the limit."""
-    batch, total = [], 0
-    for item, size in sized_items:
-        batch.append(item)
-        total += size
-        if total >= limit:
-            yield batch
-            batch, total = [], 0
-    if batch:
-        yield batch
+def chunks(items: Iterable[Item], document_of: Callable[[Item], Document]) -> Iterator[list[Item]]:
+    def size(document: Document) -> int:
+        return len(document.title) + len(document.text) + _DOCUMENT_OVERHEAD
 
-
-def chunks(documents: Iterable[Document]) -> Iterator[list[Document]]:
-    sized = ((each, len(each.title) + len(each.text) + _DOCUMENT_OVERHEAD) for each in documents)
-    return batched(sized, CHUNK_CHARACTERS)
+    return batched(((item, size(document_of(item))) for item in items), CHUNK_CHARACTERS)
 
 
 def slices(text: str, limit: int = CHUNK_CHARACTERS) -> Iterator[str]:
@@ -87,24 +78,41 @@ def _stream(sketch: Sketch) -> Stream:
     return Stream(words.part_keys[used[firsts]], vocabulary, numbers[words.parts], sketch.links)
 
 
-def write_draft(path: Path, documents: Sequence[Document], analyzer: Analyzer, learn: bool) -> Piece:
-    texts = [text for document in documents for text in (document.title, document.text)]
-    owned_slices = (
-        ((owner, piece), len(piece)) for owner, text in enumerate(texts) for piece in slices(text)
+class _Text(NamedTuple):
+    """What is tokenized as one text. A document is its title, then each of its passages."""
+
+    row: int  # its place among the chunk's titles and passages
+    text: str
+    continues: bool  # a sentence may run on into it, so that passages do not change the analysis
+
+
+def _texts(arrivals: Sequence[Arrival]) -> Iterator[_Text]:
+    texts = (
+        (text, nth > 1)
+        for arrival in arrivals
+        for nth, text in enumerate([arrival.document.title, *arrival.passage_texts()])
     )
-    text_lengths = np.zeros(len(texts), np.intp)
+    for row, (text, continues) in enumerate(texts):
+        yield from (_Text(row, piece, continues) for piece in slices(text))
+
+
+def write_draft(path: Path, arrivals: Sequence[Arrival], analyzer: Analyzer, learn: bool) -> Piece:
+    records = Records.of(arrivals)
+    bounds = bounds_of(records.passage_counts + 1)
+    word_counts = np.zeros(bounds[-1], np.intp)  # (titles and passages,)
     streams, traits, observations = [], [], []
-    for batch in batched(owned_slices, 2 * CHUNK_CHARACTERS):
-        owners, pieces = zip(*batch, strict=True)
-        sketch = analyzer.sketch(tokenize(pieces))
-        np.add.at(text_lengths, list(owners), lengths_of(sketch.text_bounds))
+    for batch in batched(((each, len(each.text)) for each in _texts(arrivals)), 2 * CHUNK_CHARACTERS):
+        rows, texts, continues = zip(*batch, strict=True)
+        sketch = analyzer.sketch(tokenize(texts, continues=np.array([False, *continues[1:]])))
+        np.add.at(word_counts, list(rows), lengths_of(sketch.text_bounds))
         streams.append(_stream(sketch))
         traits.append(sketch.phrases.traits)
         if learn:
             observations.append(analyzer.parser.observe(sketch.phrases))
-    title_lengths, body_lengths = text_lengths.reshape(-1, 2).T
+    titles = bounds[:-1]
+    word_counts[titles + 1] += word_counts[titles]
     contents = Contents(
-        Records.of(documents), Stream.concatenate(streams), title_lengths + body_lengths, title_lengths
+        records, Stream.concatenate(streams), np.delete(word_counts, titles), word_counts[titles]
     )
     observed = observations[0] if len(observations) == 1 else merge(observations)
     arrays = {
@@ -117,7 +125,7 @@ def write_draft(path: Path, documents: Sequence[Document], analyzer: Analyzer, l
     with partial.open("wb") as file:
         file.writelines(serialise({}, arrays))
     partial.replace(path)
-    return Piece(path, len(documents), int(text_lengths.sum()))
+    return Piece(path, len(arrivals), len(contents.lengths), int(contents.lengths.sum()))
 
 
 def merge_observations(drafts: Sequence[Piece]) -> CountTable:
@@ -147,6 +155,8 @@ def build_segment(path: Path, pieces: Sequence[Piece], manifest: Manifest, scrat
         if not is_draft:
             read_arrays(piece.path, verify=True)  # or damage would pass into a file with a good checksum
         contents = _parsed_draft(piece.path, analyzer) if is_draft else Segment(piece.path).contents()
+        for number, document_id in piece.renamed:
+            contents.records.strings["ids"][number] = document_id
         if piece.dropped:
             contents = contents.select(~np.isin(np.arange(piece.documents), list(piece.dropped)))
         parts.append(contents)
@@ -155,4 +165,4 @@ def build_segment(path: Path, pieces: Sequence[Piece], manifest: Manifest, scrat
     partial = scratch / f"{secrets.token_hex(8)}.partial"
     write_segment(partial, whole, manifest.fields)
     partial.replace(path)
-    return len(whole.lengths)
+    return len(whole.title_lengths)

@@ -4,21 +4,22 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from .drafts import Piece, batched
+from .batching import batched
+from .drafts import Piece
 
 # A worker holds one segment in memory, at about 100 bytes a word.
 SEGMENT_WORDS = 4_000_000
 # Below this, one segment is written as fast as several and searched faster.
 _WORTH_SPLITTING = 400_000
-# What a document counts as besides its words. It keeps a segment within 2**20 documents.
-_DOCUMENT_WORDS = 8
+# What a passage counts as besides its words. It keeps a segment within 2**20 passages.
+_PASSAGE_WORDS = 8
 _MAX_SMALL_SEGMENTS = 4
 _MAX_DELETED_SHARE = 0.25
 
 
 def _weight(piece: Piece) -> int:
     live_share = 1 - len(piece.dropped) / piece.documents
-    return int((piece.words + _DOCUMENT_WORDS * piece.documents) * live_share)
+    return int((piece.words + _PASSAGE_WORDS * piece.passages) * live_share)
 
 
 def group_pieces(pieces: Sequence[Piece], workers: int) -> list[list[Piece]]:

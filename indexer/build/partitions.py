@@ -4,30 +4,82 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from operator import attrgetter
 from pathlib import Path
 from typing import NamedTuple
 
-from phrasedex.base.errors import FileError
+from phrasedex.base.errors import FileError, collecting_warnings
+from phrasedex.models.languages import detect_language
 from phrasedex.models.recipe import Recipe
 
-from ..document import Document, digest
+from ..document import Document, day_of, digest
+from ..passages import passage_starts
 from ..readers import SourceFile, read_documents
-from .drafts import CHUNK_CHARACTERS, Piece, batched, chunks, write_draft
+from ..store.records import Arrival
+from .batching import batched
+from .drafts import CHUNK_CHARACTERS, Piece, chunks, write_draft
 
 # Every sharer of a large file parses all of it, at about a thirtieth of the cost of analysis.
 _MAX_SHARES = 16
 
 
+class Drafted(NamedTuple):
+    """What the main process must know of a document in a draft."""
+
+    id: str
+    path: str
+    spare_id: str  # what it may go by if its id is taken; empty if it may not
+    is_unread: bool
+
+
 class Draft(NamedTuple):
     piece: Piece
-    ids: list[str]
-    paths: list[str]
+    documents: list[Drafted]
 
 
 class Outcome(NamedTuple):
     drafts: list[Draft]
     unchanged: list[int]  # digests of documents that the index has already
     problems: list[FileError]
+    warnings: list[str]
+
+
+class _Incoming(NamedTuple):
+    document: Document
+    file: SourceFile | None = None
+    file_date: str = ""
+
+    def digest(self) -> int:
+        """A whole file's document follows the file's date. A record keeps the date that it was last changed on."""
+        is_whole_file = self.file is not None and self.document.id == self.file.name
+        return digest(self.document, self.file_date if is_whole_file and not self.document.date else "")
+
+    def arrival(self) -> Arrival:
+        document = self.document
+        language = document.language or detect_language(document.text or document.title)
+        return Arrival(
+            document, self.digest(), document.date or self.file_date, language, passage_starts(document)
+        )
+
+    def drafted(self) -> Drafted:
+        document = self.document
+        spare_id = f"{self.file.name}#{document.id}" if self.file and document.row else ""
+        return Drafted(document.id, document.path, spare_id, document.is_unread)
+
+
+def _read(file: SourceFile) -> Iterator[_Incoming | FileError]:
+    date = _date_of(file.path)
+    return (
+        _Incoming(found, file, date) if isinstance(found, Document) else found
+        for found in read_documents(file)
+    )
+
+
+def _date_of(path: Path) -> str:
+    try:
+        return day_of(path.stat().st_mtime)
+    except OSError:  # its reader will say why
+        return ""
 
 
 @dataclass(frozen=True)
@@ -42,21 +94,21 @@ class Partition:
 
     def analyse(self, recipe: Recipe, scratch: Path, learn: bool) -> Outcome:
         analyzer = recipe.load()
-        outcome = Outcome([], [], [])
-        for number, chunk in enumerate(chunks(self._changed_documents(outcome))):
-            if number % self.shares == self.share:
-                piece = write_draft(scratch / f"{self.number:09}-{number:09}.draft", chunk, analyzer, learn)
-                outcome.drafts.append(
-                    Draft(piece, [each.id for each in chunk], [each.path for each in chunk])
-                )
-        return outcome if self.share == 0 else Outcome(outcome.drafts, [], [])
+        with collecting_warnings() as warnings:
+            outcome = Outcome([], [], [], warnings)
+            for number, chunk in enumerate(chunks(self._changed_documents(outcome), attrgetter("document"))):
+                if number % self.shares == self.share:
+                    path = scratch / f"{self.number:09}-{number:09}.draft"
+                    piece = write_draft(path, [each.arrival() for each in chunk], analyzer, learn)
+                    outcome.drafts.append(Draft(piece, [each.drafted() for each in chunk]))
+        return outcome if self.share == 0 else Outcome(outcome.drafts, [], [], [])
 
-    def _changed_documents(self, outcome: Outcome) -> Iterator[Document]:
+    def _changed_documents(self, outcome: Outcome) -> Iterator[_Incoming]:
         for item in self.items:
-            for found in [item] if isinstance(item, Document) else read_documents(item):
+            for found in [_Incoming(item)] if isinstance(item, Document) else _read(item):
                 if isinstance(found, FileError):
                     outcome.problems.append(found)
-                elif self.known and (identity := digest(found)) in self.known:
+                elif self.known and (identity := found.digest()) in self.known:
                     outcome.unchanged.append(identity)
                 else:
                     yield found
@@ -80,7 +132,9 @@ def partition_files(
             yield Partition(number, group, share, shares, digests)
 
 
-def partition_documents(documents: Iterable[Document], known: dict[str, int]) -> Iterator[Partition]:
-    for number, chunk in enumerate(chunks(documents)):
+def partition_documents(
+    documents: Iterable[Document], known: dict[str, int], first: int = 0
+) -> Iterator[Partition]:
+    for number, chunk in enumerate(chunks(documents, lambda document: document), first):
         digests = frozenset(known[each.id] for each in chunk if each.id in known)
         yield Partition(number, chunk, known=digests)

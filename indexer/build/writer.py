@@ -9,7 +9,8 @@ from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
-from phrasedex.base.errors import PhrasedexError
+from phrasedex.base.arrayfile import read_arrays
+from phrasedex.base.errors import PhrasedexError, warn
 from phrasedex.base.textfile import read_bytes
 from phrasedex.models.fields import FIELDS
 from phrasedex.models.parsers.counts import merge
@@ -17,17 +18,19 @@ from phrasedex.models.recipe import Recipe
 
 from ..backend.transaction import Transaction, transaction
 from ..store.commit import latest_generation, list_folder, read_commit
-from ..store.manifest import Manifest
+from ..store.manifest import FORMAT, Manifest
 from ..store.snapshot import Snapshot
 from ..store.toc import SegmentEntry
 from .drafts import CHUNK_CHARACTERS, Piece, build_segment, merge_observations
 from .merging import group_pieces, segments_to_merge
-from .partitions import Outcome, Partition
+from .partitions import Outcome, Partition, partition_documents
 from .pools import start_workers
+from .upgrade import stored_documents
 from .workers import Workers
 
 Progress = Callable[[str, float, float | None], None]  # stage, done, total
 _DRAFTS_PER_REDUCTION = 32
+_FIRST_UPGRADE_TASK = 500_000_000  # drafts are named by their task's number, and a change has its own
 # A large corpus keeps only the parser's commoner counts, so that they stay a small part of the index.
 _FEWEST_COUNTS, _WORDS_PER_COUNT = 80_000, 25
 
@@ -106,7 +109,7 @@ class Writer:
 
     def analyse(self, partitions: Iterable[Partition], total_size: int | None = None) -> Outcome:
         """The first pass. Drafts come back in the order of the input."""
-        scratch, whole = self._change.scratch, Outcome([], [], [])
+        scratch, whole = self._change.scratch, Outcome([], [], [], [])
 
         def show_progress() -> None:
             done = sum(name.endswith(".draft") for name in list_folder(scratch)) * CHUNK_CHARACTERS
@@ -118,6 +121,8 @@ class Writer:
             whole.drafts.extend(outcome.drafts)
             whole.unchanged.extend(outcome.unchanged)
             whole.problems.extend(outcome.problems)
+            for message in outcome.warnings:
+                warn(message)
             show_progress()
         whole.drafts.sort(key=lambda draft: draft.piece.path.name)
         return whole
@@ -125,6 +130,8 @@ class Writer:
     def commit(self, drafts: Sequence[Piece] = (), compact: bool = False) -> None:
         if self.old is None:
             self._learn(drafts)
+        elif self.old.format < FORMAT:
+            drafts = [*self._upgrade(self.old), *drafts]
         surviving = self._surviving_segments()
         merged = segments_to_merge([piece for _, piece in surviving], drafts, compact)
         segments = [entry for entry, piece in surviving if piece not in merged]
@@ -139,6 +146,17 @@ class Writer:
             segments.append(entry._replace(size=size))
             self._progress("Writing", done, len(groups))
         self._change.commit(self._manifest, segments)
+
+    def _upgrade(self, old: Snapshot) -> list[Piece]:
+        """Drafts of all that stays of an older index. They take its place in the same commit as the change."""
+        for segment in old.segments:
+            read_arrays(segment.path, verify=True)  # or damage would pass into a file with a good checksum
+        outcome = self.analyse(
+            partition_documents(stored_documents(old, self._deleted), {}, _FIRST_UPGRADE_TASK)
+        )
+        self.delete(range(old.size))
+        self._manifest = self._manifest._replace(format=FORMAT, field_names=list(FIELDS))
+        return [draft.piece for draft in outcome.drafts]
 
     def _learn(self, drafts: Sequence[Piece]) -> None:
         words = sum(draft.words for draft in drafts)
@@ -162,7 +180,13 @@ class Writer:
                     number - base for number in self._deleted if 0 <= number - base < entry.size
                 }
                 if len(deleted) < entry.size:
-                    piece = Piece(segment.path, entry.size, int(segment.forward.bounds[-1]), deleted)
+                    piece = Piece(
+                        segment.path,
+                        entry.size,
+                        segment.passage_count,
+                        int(segment.forward.bounds[-1]),
+                        deleted,
+                    )
                     surviving.append((entry._replace(deleted=deleted), piece))
         return surviving
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterable
+from collections.abc import Container, Iterable
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import NamedTuple
@@ -11,8 +11,8 @@ from typing import NamedTuple
 from phrasedex.base.errors import FileError, describe_os_error
 
 from ..build.changes import Problem
+from ..ledger import FileState, Ledger
 from ..readers.base import ReadOptions, SourceFile
-from .ledger import FileState, Ledger
 from .walking import Found, scan
 
 
@@ -88,8 +88,10 @@ def _is_gone(path: str, survey: _Survey, old: Ledger) -> bool:
     return True
 
 
-def plan_reading(old: Ledger, named: dict[str, ReadOptions], is_fresh: bool) -> ReadingPlan:
-    """With sources named, only those are looked at; with none, all that the index knows."""
+def plan_reading(
+    old: Ledger, named: dict[str, ReadOptions], is_fresh: bool, outdated: Container[str] = ()
+) -> ReadingPlan:
+    """With sources named, only those are looked at; with none, all. `outdated` files are read even if unchanged."""
     survey = _survey(named or old.sources, old, is_fresh)
     files = {
         path: state
@@ -105,7 +107,8 @@ def plan_reading(old: Ledger, named: dict[str, ReadOptions], is_fresh: bool) -> 
     names = {state.name for state in files.values()}
     for path, (found, source) in survey.files.items():
         known = files.get(path)
-        if known and known.stamp == found.stamp and source not in has_new_options and not is_fresh:
+        must_read = is_fresh or source in has_new_options or path in outdated
+        if known and known.stamp == found.stamp and not must_read:
             plan.problems += [Problem(path, reason, line) for reason, line in known.faults]
             continue
         # Two sources can hold the same relative path. The later file goes by its full path.

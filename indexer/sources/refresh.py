@@ -18,11 +18,11 @@ from ..build.changes import Changes, Problem, drop_repeats, put_documents
 from ..build.partitions import Outcome, partition_files
 from ..build.writer import Writer
 from ..document import Document
+from ..ledger import Fault, Ledger
 from ..readers import datasets
 from ..readers.base import ReadOptions
 from ..store.commit import read_commit
 from ..store.snapshot import Snapshot
-from .ledger import Fault, Ledger
 from .plan import ReadingPlan, plan_reading
 
 Stale = dict[str, dict[int, int]]  # a file's path to its documents' digests to their numbers
@@ -40,7 +40,7 @@ def refresh(
     named = _named_sources(sources, options or ReadOptions(), ledger)
     if not named and not ledger.sources:
         raise PhrasedexError(f"no source given, and {folder} knows none; name a folder or a file to index")
-    plan = plan_reading(ledger, named, is_fresh=old is None)
+    plan = plan_reading(ledger, named, old is None, _outdated_files(old, ledger) if old else ())
     for source in filter(Path.exists, map(Path, named or ledger.sources)):
         writer.workers.check_visible(source)
 
@@ -64,14 +64,29 @@ def refresh(
         writer.delete(gone)
         writer.attach("sources", plan.ledger.to_bytes())
         writer.commit(kept.pieces)
-    replaced = len(kept.ids & gone_ids)
+    # A file that is found by its name alone is not counted as a document.
+    arrived, left = (
+        kept.ids - kept.unread,
+        {old.id_of(each) for each in gone if old.is_read[each]} if old else set(),
+    )
     return Changes(
-        added=len(kept.ids) - replaced,
-        replaced=replaced,
-        removed=len(gone) - replaced,
-        unchanged=old.count - len(gone) if old else 0,
+        added=len(arrived - left),
+        replaced=len(arrived & left),
+        removed=len(left - arrived),
+        unchanged=old.count - len(left) if old else 0,
         problems=problems,
     )
+
+
+def _outdated_files(old: Snapshot, ledger: Ledger) -> set[str]:
+    """The files that were read before an upgrade, less those in which reading could bring back what was removed."""
+    earlier = {path: state for path, state in ledger.files.items() if state.format < old.format}
+    held = {path for path, numbers in old.by_path() if len(numbers)} if earlier else set()
+    return {
+        path
+        for path, state in earlier.items()
+        if (state.name in old.numbers if path in held else state.faults)
+    }
 
 
 def _dataset_documents(sources: Sequence[Path]) -> Iterator[Document]:
@@ -92,7 +107,7 @@ def _stale_documents(old: Snapshot, ledger: Ledger, plan: ReadingPlan) -> Stale:
     paths = (ledger.files.keys() - plan.ledger.files.keys()) | {str(file.path) for file in plan.to_read}
     stale: Stale = {}
     if paths:
-        digests = old.digests()
+        digests = old.column("digests")
         for path, numbers in old.by_path():
             if path in paths:
                 stale.setdefault(path, {}).update(

@@ -11,16 +11,9 @@ from typing import NamedTuple
 
 from phrasedex.base.errors import FileError, describe_os_error
 
+from ..ledger import Stamp
 from ..readers import ReadOptions
 from ..store.manifest import LOCK_NAME
-
-
-class Stamp(NamedTuple):
-    """A file whose stamp is the same need not be read again. Times are in nanoseconds."""
-
-    size: int
-    modified: int
-    changed: int  # the time of its entry, which a program cannot set back
 
 
 class Found(NamedTuple):

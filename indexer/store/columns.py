@@ -2,20 +2,23 @@
 
 from __future__ import annotations
 
+import threading
+import weakref
 from bisect import bisect_right
-from collections.abc import Iterable, Iterator, Mapping, Sequence
-from itertools import pairwise
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from itertools import accumulate, pairwise
 from typing import NamedTuple
 
 import numpy as np
 
-from phrasedex.base.arrays import Array, Ints, bounds_of, lengths_of, narrowest, run_starts
+from phrasedex.base.arrays import Array, Flags, Ints, bounds_of, lengths_of, narrowest, run_starts
 from phrasedex.base.compression import zstd
 
 from ..document import decode, encode
 
 _BLOCK_BYTES = 128 << 10
 _LEVEL = 4
+_thread = threading.local()
 
 
 def section(arrays: Mapping[str, Array], name: str) -> dict[str, Array]:
@@ -50,6 +53,41 @@ class Strings:
         return (decode(self._data[start:end]) for start, end in pairwise(self._bounds))
 
 
+class Coded(NamedTuple):
+    """A column with few distinct strings."""
+
+    distinct: Strings
+    codes: Ints  # (rows,)
+
+    @staticmethod
+    def pack(name: str, strings: Sequence[str]) -> dict[str, Array]:
+        codes = {string: code for code, string in enumerate(dict.fromkeys(strings))}
+        numbers = narrowest(np.fromiter(map(codes.__getitem__, strings), np.intp, len(strings)))
+        return {**as_section(f"{name}s", Strings.pack(list(codes))), f"{name}_numbers": numbers}
+
+    @classmethod
+    def unpack(cls, name: str, arrays: Mapping[str, Array]) -> Coded:
+        return cls(Strings(**section(arrays, f"{name}s")), arrays[f"{name}_numbers"])
+
+    def string(self, row: int) -> str:
+        return self.distinct[self.codes[row]]
+
+    def strings(self) -> list[str]:
+        return list(map(list(self.distinct).__getitem__, self.codes.tolist()))
+
+    def where(self, holds: Callable[[str], bool]) -> Flags:
+        """(rows,) the test is put once to each distinct string."""
+        return np.array(list(map(holds, self.distinct)), bool)[self.codes]
+
+
+class _Inflated(NamedTuple):
+    """The block that a thread read last. Passages are often read in order."""
+
+    source: Callable[[], Ints | None]  # weak, so that it keeps no file open
+    block: int
+    data: bytes
+
+
 class Blocks(NamedTuple):
     """Consecutive strings compressed together."""
 
@@ -79,17 +117,30 @@ class Blocks(NamedTuple):
         return cls(np.concatenate(data), joined(frames), joined(rows), np.concatenate(sizes))
 
     def _inflate(self, block: int) -> bytes:
-        return zstd.decompress(self.data[self.frames[block] : self.frames[block + 1]].data)
+        last: _Inflated | None = getattr(_thread, "last", None)
+        if last is None or last.source() is not self.data or last.block != block:
+            data = zstd.decompress(self.data[self.frames[block] : self.frames[block + 1]].data)
+            last = _thread.last = _Inflated(weakref.ref(self.data), block, data)
+        return last.data
 
     def string(self, row: int) -> str:
-        block = bisect_right(self.rows.data, row) - 1
-        start = int(self.sizes[self.rows[block] : row].sum())
-        return decode(self._inflate(block)[start : start + int(self.sizes[row])])
+        return self.some(row, row + 1)[0]
+
+    def some(self, first: int, end: int) -> list[str]:
+        strings = []
+        while first < end:
+            block = bisect_right(self.rows.data, first) - 1
+            stop, data = min(end, int(self.rows[block + 1])), memoryview(self._inflate(block))
+            offsets = accumulate(
+                self.sizes[first:stop].tolist(), initial=int(self.sizes[self.rows[block] : first].sum())
+            )
+            strings += [decode(data[a:b]) for a, b in pairwise(offsets)]
+            first = stop
+        return strings
 
     def strings(self) -> Iterator[str]:
-        for block, (first, end) in enumerate(pairwise(self.rows.tolist())):
-            data = self._inflate(block)
-            yield from (decode(data[a:b]) for a, b in pairwise(bounds_of(self.sizes[first:end]).tolist()))
+        for first, end in pairwise(self.rows.tolist()):
+            yield from self.some(first, end)
 
 
 def block_bounds(bounds: Ints, size: int) -> Ints:

@@ -3,17 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from itertools import chain, compress
 from typing import NamedTuple
 
 import numpy as np
 
-from phrasedex.base.arrays import Array, Flags, Ints, Keys, bounds_of, lengths_of, narrowest, ranges
+from phrasedex.base.arrays import Array, Flags, Ints, Keys, bounds_of, lengths_of, ranges
 from phrasedex.models.fields import LinkedWords, Stems
 from phrasedex.models.text.vocabulary import Vocabulary
 
-from ..document import Document, decode, digest, encode
-from .columns import Blocks, Strings, as_section, section
+from ..document import decode, encode
+from .records import Records
 
 
 class Stream(NamedTuple):
@@ -39,6 +38,11 @@ class Stream(NamedTuple):
         links = np.concatenate([part.links for part in parts])
         return cls(keys, vocabulary.select(first.tolist()), words, links)
 
+    def linked_words(self, in_titles: Ints) -> LinkedWords:
+        return LinkedWords(
+            self.keys[self.words], self.links, lambda: Stems(self.vocabulary.stems, self.words), in_titles
+        )
+
     def select(self, kept: Flags) -> Stream:
         words = self.words[kept]
         is_used = np.bincount(words, minlength=len(self.keys)) > 0
@@ -51,62 +55,10 @@ class Stream(NamedTuple):
         )
 
 
-class Records(NamedTuple):
-    """What is stored of each document."""
-
-    ids: list[str]
-    titles: list[str]
-    paths: list[str]
-    pages: list[str]  # offsets, separated by spaces
-    digests: Keys
-    texts: Blocks
-
-    @classmethod
-    def of(cls, documents: Sequence[Document]) -> Records:
-        return cls(
-            [document.id for document in documents],
-            [document.title for document in documents],
-            [document.path for document in documents],
-            [" ".join(map(str, document.pages)) for document in documents],
-            np.array(list(map(digest, documents)), np.uint64),
-            Blocks.pack(document.text for document in documents),
-        )
-
-    @classmethod
-    def concatenate(cls, parts: Sequence[Records]) -> Records:
-        *strings, digests, texts = zip(*parts, strict=True)
-        ids, titles, paths, pages = (list(chain.from_iterable(column)) for column in strings)
-        return cls(ids, titles, paths, pages, np.concatenate(digests), Blocks.concatenate(texts))
-
-    def select(self, kept: Flags) -> Records:
-        ids, titles, paths, pages = (list(compress(column, kept)) for column in self[:4])
-        return Records(
-            ids, titles, paths, pages, self.digests[kept], Blocks.pack(compress(self.texts.strings(), kept))
-        )
-
-    def to_arrays(self) -> dict[str, Array]:
-        numbers = {path: number for number, path in enumerate(dict.fromkeys(self.paths))}
-        return {
-            **as_section("ids", Strings.pack(self.ids)),
-            **as_section("titles", Strings.pack(self.titles)),
-            **as_section("pages", Strings.pack(self.pages)),
-            **as_section("paths", Strings.pack(list(numbers))),
-            **as_section("texts", self.texts._asdict()),
-            "path_numbers": narrowest(np.array([numbers[path] for path in self.paths], np.intp)),
-            "digests": self.digests,
-        }
-
-    @classmethod
-    def from_arrays(cls, arrays: Mapping[str, Array]) -> Records:
-        ids, titles, paths, pages = (list(Strings(**section(arrays, name))) for name in cls._fields[:4])
-        paths = [paths[number] for number in arrays["path_numbers"].tolist()]
-        return cls(ids, titles, paths, pages, arrays["digests"], Blocks(**section(arrays, "texts")))
-
-
 class Contents(NamedTuple):
     records: Records
     stream: Stream
-    lengths: Ints  # (documents,) in words, the title's first
+    lengths: Ints  # (passages,) in words; a document's first passage starts with the words of its title
     title_lengths: Ints  # (documents,)
 
     @classmethod
@@ -120,18 +72,17 @@ class Contents(NamedTuple):
         )
 
     def select(self, kept: Flags) -> Contents:
-        stream = self.stream.select(kept.repeat(self.lengths))
-        return Contents(self.records.select(kept), stream, self.lengths[kept], self.title_lengths[kept])
+        passages = kept.repeat(self.records.passage_counts)
+        stream = self.stream.select(passages.repeat(self.lengths))
+        return Contents(self.records.select(kept), stream, self.lengths[passages], self.title_lengths[kept])
+
+    @property
+    def document_bounds(self) -> Ints:
+        """(documents + 1,) in words."""
+        return bounds_of(self.lengths)[bounds_of(self.records.passage_counts)]
 
     def linked_words(self) -> LinkedWords:
-        stream = self.stream
-        in_titles = ranges(bounds_of(self.lengths)[:-1], self.title_lengths)
-        return LinkedWords(
-            stream.keys[stream.words],
-            stream.links,
-            lambda: Stems(stream.vocabulary.stems, stream.words),
-            in_titles,
-        )
+        return self.stream.linked_words(ranges(self.document_bounds[:-1], self.title_lengths))
 
     def to_arrays(self) -> dict[str, Array]:
         """The layout of a draft, which is made to be read once and soon."""

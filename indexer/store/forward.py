@@ -1,7 +1,7 @@
-"""The forward index: every document's words and links in order.
+"""The forward index: every passage's words and links in order.
 
 Words are numbered by frequency and split into byte planes, which compress to about two bytes a word.
-A block is inflated the first time that one of its documents is asked for, and then stays in memory.
+A block is inflated the first time that one of its passages is asked for, and then stays in memory.
 """
 
 from __future__ import annotations
@@ -26,8 +26,8 @@ def _plane_count(vocabulary: int) -> int:
 class Forward:
     def __init__(self, by_frequency: Ints, bounds: Ints, blocks: Ints, data: Ints, frames: Ints) -> None:
         self._by_frequency = by_frequency  # (vocabulary,) the word at each rank
-        self.bounds = bounds  # (documents + 1,) in words
-        self._blocks = blocks  # (blocks + 1,) in documents
+        self.bounds = bounds  # (passages + 1,) in words
+        self._blocks = blocks  # (blocks + 1,) in passages
         self._data, self._frames = data, frames
 
     @staticmethod
@@ -73,14 +73,14 @@ class Forward:
         ranks[:, : len(planes) - 1] = planes[1:].T
         return self._by_frequency[ranks.view("<u4")[:, 0]], planes[0]
 
-    def read(self, documents: Ints) -> tuple[Ints, Ints]:
-        """The words and links of the documents, end to end."""
+    def read(self, passages: Ints) -> tuple[Ints, Ints]:
+        """The words and links of the passages, end to end."""
         words, links, is_ready = self._inflated
-        blocks = self._blocks.searchsorted(documents, "right") - 1
+        blocks = self._blocks.searchsorted(passages, "right") - 1
         for block in set(blocks[~is_ready[blocks]].tolist()):
             start, end = self.bounds[self._blocks[block : block + 2]].tolist()
             words[start:end], links[start:end] = self._block(block)
             is_ready[block] = True
-        starts = self.bounds[documents].astype(np.intp)
-        positions = ranges(starts, self.bounds[documents + 1].astype(np.intp) - starts)
+        starts = self.bounds[passages].astype(np.intp)
+        positions = ranges(starts, self.bounds[passages + 1].astype(np.intp) - starts)
         return words[positions], links[positions]

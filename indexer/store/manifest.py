@@ -15,7 +15,7 @@ from phrasedex.models.catalog import KINDS
 from phrasedex.models.fields import FIELDS, Field
 from phrasedex.models.recipe import Recipe
 
-FORMAT = 1
+FORMAT = 2
 TOC_NAME = re.compile(r"_MAIN_(\d+)\.toc")
 MANIFEST_NAME = re.compile(r"phrasedex_(\d+)\.json")
 ATTACHMENT_NAME = re.compile(r"phrasedex_[a-z]+_[0-9a-f]{16}\.bin")
@@ -33,6 +33,7 @@ class Manifest(NamedTuple):
     trained_words: int = 0  # the size of the corpus that the parser learned from
     toc_checksum: int = 0
     field_names: Sequence[str] = ("wd", "hm", "np", "ti", "cj")  # a manifest that lists none has these
+    format: int = FORMAT
 
     @property
     def fields(self) -> list[Field]:
@@ -47,7 +48,7 @@ class Manifest(NamedTuple):
         return Recipe(self.extractor, self.parser, files)
 
     def to_bytes(self) -> bytes:
-        content = {"format": FORMAT, **self._asdict()}
+        content = self._asdict()
         return json.dumps({**content, "checksum": _checksum(content)}, indent=1).encode()
 
 
@@ -69,7 +70,7 @@ def parse_manifest(path: Path, data: bytes) -> Manifest:
         if content["format"] > FORMAT:
             raise NewerFormatError(
                 f"{path.parent}: the index has format {content['format']}, from a newer Phrasedex; "
-                f"this one reads format {FORMAT}. Upgrade Phrasedex to open it"
+                f"this one reads up to format {FORMAT}. Upgrade Phrasedex to open it"
             )
         if content.pop("checksum") != _checksum(content):
             raise FileError(path, "damaged: its content fails its checksum")

@@ -1,4 +1,4 @@
-"""Inverted lists: for each term, the documents that hold it and a tally for each.
+"""Inverted lists: for each term, the passages that hold it and a tally for each.
 
 A tally is the term's count times four, plus its prominence from 0 to 3: one for each occurrence in the
 title and one for each among the document's first words. A word's takes a byte, and the few larger ones are
@@ -12,31 +12,49 @@ from typing import NamedTuple
 
 import numpy as np
 
-from phrasedex.base.arrays import Array, Ints, Keys, bounds_of, lengths_of, narrowest, run_bounds
+from phrasedex.base.arrays import (
+    Array,
+    Flags,
+    Ints,
+    Keys,
+    bounds_of,
+    find,
+    lengths_of,
+    narrowest,
+    ranges,
+    run_bounds,
+    run_starts,
+)
 
-DOCUMENT_BITS = 20  # which bounds the documents of a segment
+PASSAGE_BITS = 20  # which bounds the passages of a segment
 PROMINENCE_BITS, MAX_PROMINENCE = 2, 3
-_DOCUMENT_MASK = np.uint64((1 << DOCUMENT_BITS) - 1)
-_BUCKET_SHIFT = DOCUMENT_BITS + 32
+_PASSAGE_MASK = np.uint64((1 << PASSAGE_BITS) - 1)
+_BUCKET_SHIFT = PASSAGE_BITS + 32
 _BUCKETS = 1 << (64 - _BUCKET_SHIFT)
 
 
 class Inverted(NamedTuple):
-    entries: Keys  # (postings,) sorted: the term in the upper bits and the document in the lower
+    entries: Keys  # (postings,) sorted: the term in the upper bits and the passage in the lower
     counts: Ints
 
     @classmethod
-    def of(cls, terms: Keys, documents: Ints) -> Inverted:
-        """From each occurrence's term and document. The lower bits of `terms` are ignored."""
-        entries = terms & ~_DOCUMENT_MASK
-        entries |= documents.astype(np.uint64)
+    def of(cls, terms: Keys, passages: Ints) -> Inverted:
+        """From each occurrence's term and passage. The lower bits of `terms` are ignored."""
+        entries = terms & ~_PASSAGE_MASK
+        entries |= passages.astype(np.uint64)
         entries.sort()
         runs = run_bounds(entries)
         return cls(entries[runs[:-1]], lengths_of(runs))
 
     @property
-    def documents(self) -> Ints:
-        return (self.entries & _DOCUMENT_MASK).view(np.intp)
+    def passages(self) -> Ints:
+        return (self.entries & _PASSAGE_MASK).view(np.intp)
+
+    def by_document(self, documents: Ints) -> Inverted:
+        """With the counts of each document's passages summed. `documents` has each passage's."""
+        entries = self.entries & ~_PASSAGE_MASK | documents[self.passages].astype(np.uint64)
+        firsts = run_starts(entries)
+        return Inverted(entries[firsts], np.add.reduceat(self.counts, firsts))
 
     def to_arrays(self, prominent: Inverted | None = None) -> dict[str, Array]:
         tallies = self.counts << PROMINENCE_BITS
@@ -48,7 +66,7 @@ class Inverted(NamedTuple):
             )
             large, usual = (tallies > 255).nonzero()[0], {"tallies": tallies.astype(np.uint8)}
         return {
-            "documents": narrowest(self.documents),
+            "documents": narrowest(self.passages),
             **usual,
             "large_positions": narrowest(large),
             "large_tallies": narrowest(tallies[large]),
@@ -59,7 +77,7 @@ class Lists:
     def __init__(
         self, documents: Ints, large_positions: Ints, large_tallies: Ints, tallies: Ints | None = None
     ) -> None:
-        self.documents = documents
+        self.passages = documents  # the name is from format 1, where a document is one passage
         self._tallies = (
             np.broadcast_to(np.uint8(1 << PROMINENCE_BITS), len(documents)) if tallies is None else tallies
         )
@@ -92,7 +110,7 @@ class WordLists(Lists):
     @staticmethod
     def pack(keys: Keys, inverted: Inverted, prominent: Inverted) -> dict[str, Array]:
         """The terms of `inverted` are the words' numbers."""
-        words = (inverted.entries >> np.uint64(DOCUMENT_BITS)).view(np.intp)
+        words = (inverted.entries >> np.uint64(PASSAGE_BITS)).view(np.intp)
         bounds = narrowest(bounds_of(np.bincount(words, minlength=len(keys))))
         return {"keys": keys, "bounds": bounds, **inverted.to_arrays(prominent)}
 
@@ -121,11 +139,54 @@ class HashedLists(Lists):
         buckets = np.bincount(
             (inverted.entries >> np.uint64(_BUCKET_SHIFT)).view(np.intp), minlength=_BUCKETS
         )
-        remainders = (inverted.entries >> np.uint64(DOCUMENT_BITS)).astype(np.uint32)
+        remainders = (inverted.entries >> np.uint64(PASSAGE_BITS)).astype(np.uint32)
         return {"buckets": narrowest(bounds_of(buckets)), "remainders": remainders, **inverted.to_arrays()}
 
     def locate(self, key: int) -> tuple[int, int]:
-        bucket, remainder = key >> _BUCKET_SHIFT, key >> DOCUMENT_BITS & 0xFFFFFFFF
+        bucket, remainder = key >> _BUCKET_SHIFT, key >> PASSAGE_BITS & 0xFFFFFFFF
         end = self._buckets[bucket + 1]
         start = bisect_left(self._remainders, remainder, self._buckets[bucket], end)
         return start, bisect_right(self._remainders, remainder, start, end)
+
+
+class Postings(NamedTuple):
+    """The lists of several terms, end to end, by passage or by document."""
+
+    frequencies: Ints  # (terms,) the length of each list
+    numbers: Ints  # (postings,) of the passage or document
+    counts: Ints  # (postings,) of the term in it
+    prominence: Ints  # (postings,) how often it is in the title or the first words, from 0 to 3
+
+    def select(self, kept: Flags) -> Postings:
+        frequencies = lengths_of(bounds_of(kept)[bounds_of(self.frequencies)])
+        return Postings(frequencies, self.numbers[kept], self.counts[kept], self.prominence[kept])
+
+    def of_terms(self, kept: Flags) -> Postings:
+        positions = ranges(bounds_of(self.frequencies)[:-1][kept], self.frequencies[kept])
+        return Postings(self.frequencies[kept], *(column.take(positions) for column in self[1:]))
+
+    def counts_at(self, other: Postings, size: int) -> Ints:
+        """These lists' count for each posting of as many other lists, or 0. All numbers are below `size`."""
+        own, wanted = (
+            each.numbers + (np.arange(len(each.frequencies)) * size).repeat(each.frequencies)
+            for each in (self, other)
+        )
+        positions, found = find(own, wanted)
+        counts: Ints = self.counts[positions] * found if len(own) else positions
+        return counts
+
+    def summed(self, documents: Ints) -> Postings:
+        """From passages to documents. `documents` has each passage's."""
+        numbers, bounds = documents.take(self.numbers), bounds_of(self.frequencies)
+        is_first = np.ones(len(numbers) + 1, bool)
+        np.not_equal(numbers[1:], numbers[:-1], out=is_first[1:-1])
+        is_first[bounds] = True
+        edges = is_first.nonzero()[0]
+        firsts, repeats = edges[:-1], (~is_first).nonzero()[0]
+        counts, prominence = self.counts.take(firsts).astype(np.intp), self.prominence.take(firsts)
+        rows = repeats - np.arange(1, len(repeats) + 1)  # most postings are their document's only one
+        np.add.at(counts, rows, self.counts.take(repeats).astype(np.intp))
+        if (later := self.prominence.take(repeats)).any():
+            np.add.at(prominence, rows[later > 0], later[later > 0])
+            prominence = np.minimum(prominence, MAX_PROMINENCE)
+        return Postings(lengths_of(edges.searchsorted(bounds)), numbers.take(firsts), counts, prominence)

@@ -5,17 +5,22 @@ A new index gets every field of the table. It lists them, so it still opens when
 
 from .field import Field, LinkedWords, Occurrences, Stems, Term
 from .grams import GRAMS
+from .labels import CONTEXT, HEADINGS, NAMES, WHOLE_LABELS
 from .phrases import PAIRS, PHRASES
 from .words import TITLE, WORDS
 
 __all__ = [
+    "CONTEXT",
     "FIELDS",
     "GRAMS",
+    "HEADINGS",
+    "NAMES",
     "PAIRS",
     "PHRASES",
     "TITLE",
     "VARIANTS",
     "VARIANT_FIELDS",
+    "WHOLE_LABELS",
     "WORDS",
     "Field",
     "LinkedWords",
@@ -24,7 +29,9 @@ __all__ = [
     "Term",
 ]
 
-FIELDS: dict[str, Field] = {each.name: each for each in (WORDS, PAIRS, PHRASES, TITLE, GRAMS)}
+FIELDS: dict[str, Field] = {
+    each.name: each for each in (WORDS, PAIRS, PHRASES, TITLE, GRAMS, NAMES, HEADINGS, CONTEXT, WHOLE_LABELS)
+}
 
 # Zhai's four indexing variants. A field outside them takes part in all four.
 VARIANT_FIELDS = (WORDS, PAIRS, PHRASES)

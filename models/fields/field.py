@@ -10,6 +10,9 @@ from phrasedex.base.arrays import NO_INTS, Flags, Ints, Keys
 from ..text.keys import combined_key
 from ..text.words import Words
 
+# The words that a field reads: those of titles and texts, or one kind of label (see labels.py).
+Source = Literal["text", "names", "headings", "context", "wholes"]
+
 
 class Term(NamedTuple):
     field: str
@@ -37,12 +40,12 @@ class LinkedWords(NamedTuple):
             lambda: Stems(words.vocabulary.stems, words.parts[start:end]),
         )
 
-    def after(self, start: int) -> LinkedWords:
+    def between(self, start: int, end: int) -> LinkedWords:
         def stems() -> Stems:
             distinct, rows = self.stems()
-            return Stems(distinct, rows[start:])
+            return Stems(distinct, rows[start:end])
 
-        return LinkedWords(self.keys[start:], self.links[start:], stems)
+        return LinkedWords(self.keys[start:end], self.links[start:end], stems)
 
 
 class Occurrences(NamedTuple):
@@ -62,12 +65,17 @@ class Field:
     # `listed` postings hang off the segment's vocabulary and know which words are prominent. `hashed` ones
     # need no dictionary, which suits terms that mostly occur once.
     storage: Literal["listed", "hashed"] = "hashed"
-    is_ranked = True  # whether a query's terms in this field add to a score
+    source: Source = "text"
+    is_ranked = True  # whether a query's terms in this field add to the first pass
     weight_setting = ""  # the setting of a Ranking that weighs it, if any
     joiner = ""  # between the stems of a term
 
     def find(self, words: LinkedWords) -> Occurrences:
         raise NotImplementedError
+
+    def ask(self, query: LinkedWords) -> Occurrences:
+        """The terms that a query looks for."""
+        return self.find(query)
 
     def positions(self, found: Occurrences, nth: int) -> Sequence[int]:
         """Of the words of one occurrence."""

@@ -18,6 +18,9 @@ class PairField(Field):
     def find(self, words: LinkedWords) -> Occurrences:
         modifiers = (words.links & REACH_BITS).nonzero()[0]
         heads = modifiers + REACH[words.links[modifiers]]
+        if len(heads) and not 0 <= heads.min() <= heads.max() < len(words.keys):  # a passage cut the phrase
+            is_whole = (heads >= 0) & (heads < len(words.keys))
+            modifiers, heads = modifiers[is_whole], heads[is_whole]
         return Occurrences(pair_keys(words.keys[modifiers], words.keys[heads]), modifiers, heads)
 
     def positions(self, found: Occurrences, nth: int) -> Sequence[int]:
@@ -33,7 +36,7 @@ class PhraseField(Field):
 
     def find(self, words: LinkedWords) -> Occurrences:
         continues = np.zeros(len(words.links) + 1, bool)
-        continues[:-1] = words.links & CONTINUES
+        continues[1:-1] = words.links[1:] & CONTINUES
         edges = (continues[1:] != continues[:-1]).nonzero()[0]
         first, last = edges[0::2], edges[1::2]
         return Occurrences(phrase_keys(words.keys, first, last + 1 - first), first, last)

@@ -6,6 +6,7 @@ A text has one main language. Inside it, a word in the script of another is read
 from __future__ import annotations
 
 import re
+from collections import Counter
 
 from .chinese import CHINESE
 from .english import ENGLISH
@@ -18,11 +19,13 @@ __all__ = [
     "ENGLISH",
     "LANGUAGES",
     "Language",
+    "detect_language",
     "fold",
     "fold_text",
     "has_grams",
     "is_function_word",
     "language_of",
+    "main_language",
 ]
 
 LANGUAGES: dict[str, Language] = {each.code: each for each in (ENGLISH, CHINESE, JAPANESE, KOREAN)}
@@ -56,3 +59,22 @@ def fold(word: str, main: Language = ENGLISH) -> str:
     """Also drop the stops of "U.S" and the commas of "1,000"."""
     folded = fold_text(word, main)
     return folded if folded.isalnum() else _UNSPOKEN.sub("", folded)
+
+
+def main_language(code: str) -> Language:
+    """What reads a document in that language, apart from the words that their script gives away."""
+    language = LANGUAGES.get(code, ENGLISH)
+    return ENGLISH if language.script else language
+
+
+def detect_language(text: str) -> str:
+    """By script: the code of a language that has a good share of the characters, and otherwise English's."""
+    if text.isascii():
+        return ENGLISH.code
+    shares = Counter(
+        language_of(character).code for character in text[:: len(text) // 200 + 1] if character.isalpha()
+    )
+    if shares["ja"] * 10 > shares["zh"]:  # Japanese writes many of its words in Chinese characters
+        shares["ja"] += shares.pop("zh", 0)
+    shares[ENGLISH.code] //= 4  # its words have more letters
+    return max(shares, key=shares.__getitem__)

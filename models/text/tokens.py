@@ -161,7 +161,13 @@ def _intern_quickly(texts: Sequence[str]) -> tuple[list[str], Ints, Ints]:
     return [*forms, *rows], np.array(members)[ranges(firsts[ids], lengths)], bounds_of(lengths)[bounds]
 
 
-def tokenize(texts: Sequence[str], with_offsets: bool = False, language: Language = ENGLISH) -> Tokens:
+def tokenize(
+    texts: Sequence[str],
+    with_offsets: bool = False,
+    language: Language = ENGLISH,
+    continues: Flags | None = None,
+) -> Tokens:
+    """`continues` marks the texts that are the rest of the one before, so that a sentence can run on into them."""
     offsets = None
     if with_offsets or sum(map(len, texts)) < _WORTH_SPLITTING_ROUGHLY:
         spellings = list(map(split_by_pattern, texts))
@@ -173,7 +179,8 @@ def tokenize(texts: Sequence[str], with_offsets: bool = False, language: Languag
     facts = Facts.of(forms, language)
     if len(texts) == 1 and 0 < len(ids) <= MAX_SENTENCE and not facts.present & (ENDER | NEWLINE):
         return _settle_case(Tokens(forms, facts, ids, text_bounds, text_bounds, None, offsets))
-    opens, dropped = _find_sentences(facts.table[:, TRAITS][ids], text_bounds)
+    true_bounds = text_bounds if continues is None else text_bounds[np.append(~continues, True)]
+    opens, dropped = _find_sentences(facts.table[:, TRAITS][ids], true_bounds)
     kept = (~dropped).nonzero()[0]
     starts = kept.searchsorted(opens.nonzero()[0])
     sentences, offsets = _cap(starts[run_starts(starts)]), None if offsets is None else offsets[kept]

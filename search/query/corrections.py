@@ -33,9 +33,13 @@ def _frequencies(snapshot: Snapshot, stems: list[str]) -> list[int]:
 def _correction(snapshot: Snapshot, word: str) -> str | None:
     # One edit costs a few hundred look-ups whatever the index's size; only a worse slip reads the vocabulary.
     candidates = {ENGLISH.stem(edit) for edit in _one_edit_away(word)}
-    known = {each: spelling for each in sorted(candidates) if (spelling := snapshot.spelling(key_of(each)))}
+    known = {
+        each: spelling for each in sorted(candidates) if (spelling := snapshot.lexicon.spelling(key_of(each)))
+    }
     if not known and len(word) > 5:
-        by_spelling = {fold(spelling): each for each, spelling in snapshot.words_starting(word[:2]).items()}
+        by_spelling = {
+            fold(spelling): each for each, spelling in snapshot.lexicon.starting_with(word[:2]).items()
+        }
         known = {by_spelling[close]: close for close in get_close_matches(word, by_spelling, 5, 0.8)}
     ranked = [
         (

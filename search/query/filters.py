@@ -1,15 +1,13 @@
 """Which documents meet a query's conditions?
 
 The index settles words and paths for all documents at once. An exact phrase is then checked in the stored
-text, function words and endings included, for as many of the best candidates as are needed.
+text, for as many of the best candidates as are needed.
 """
 
 from __future__ import annotations
 
-import re
 from collections.abc import Sequence
 from fnmatch import fnmatchcase
-from typing import NamedTuple
 
 import numpy as np
 
@@ -21,18 +19,8 @@ from phrasedex.models.languages import fold_text, has_grams, is_function_word
 from phrasedex.models.text.keys import key_of
 from phrasedex.models.text.words import stems_of
 
+from .exact import ExactPhrase
 from .syntax import Condition
-
-_SPACED = r"[^\W\u2e80-\ud7af]"  # a letter of a script that puts spaces between words
-
-
-def _phrase_pattern(phrase: str) -> re.Pattern[str]:
-    pieces = re.split(r"[\s\-‐‑–]+", fold_text(phrase).strip())
-    first, *rest = map(re.escape, pieces)
-    if re.match(_SPACED, pieces[0]):
-        first += rf"(?<!{_SPACED}{first})"  # a pattern that opens with plain text is found much faster
-    closing = rf"(?!{_SPACED}|\+\+|#)" if re.match(_SPACED, pieces[-1][-1:]) else ""
-    return re.compile(r"[\s\-‐‑–]+".join([first, *rest]) + closing)
 
 
 def _path_matches(condition: Condition, path: str) -> bool:
@@ -42,19 +30,13 @@ def _path_matches(condition: Condition, path: str) -> bool:
     return value in path or (any(mark in value for mark in "*?") and fnmatchcase(path, f"*{value}"))
 
 
-class _ExactPhrase(NamedTuple):
-    condition: Condition
-    pattern: re.Pattern[str]
-    has_words: Flags  # (documents,)
-
-
 class Filter:
     def __init__(self, snapshot: Snapshot, conditions: Sequence[Condition]) -> None:
         self._snapshot = snapshot
         self.allowed: Flags = snapshot.live.copy()  # as far as the index can tell
         self.remarks: list[str] = []
         self.is_selective = False  # whether any condition asks for something
-        self._phrases: list[_ExactPhrase] = []
+        self.phrases: list[ExactPhrase] = []
         for condition in dict.fromkeys(conditions):
             if condition.field in ("path", "ext"):
                 self.allowed &= self._by_path(condition) != condition.is_excluded
@@ -77,9 +59,9 @@ class Filter:
                 )
                 continue
             self.is_selective |= not condition.is_excluded
-            has_words = snapshot.holding_all(keys)
             if condition.is_exact:
-                self._phrases.append(_ExactPhrase(condition, _phrase_pattern(condition.value), has_words))
+                self.phrases.append(ExactPhrase(snapshot, condition, keys))
+            has_words = self.phrases[-1].has_words if condition.is_exact else snapshot.holding_all(keys)
             if not (condition.is_exact and condition.is_excluded):
                 self.allowed &= has_words != condition.is_excluded
 
@@ -96,20 +78,14 @@ class Filter:
         return matches
 
     @property
-    def has_phrases(self) -> bool:
-        return bool(self._phrases)
-
-    def passes(self, number: int) -> bool:
-        """Whether an allowed document meets the exact phrases too."""
-        phrases = [
-            (condition, pattern) for condition, pattern, has_words in self._phrases if has_words[number]
+    def required_phrases(self) -> list[ExactPhrase]:
+        """In the text."""
+        return [
+            each
+            for each in self.phrases
+            if not each.condition.is_excluded and each.condition.field != "title"
         ]
-        if not phrases:
-            return True
-        document = self._snapshot.document(number)
-        title, text = fold_text(document.title), fold_text(document.text)
-        return all(
-            bool(pattern.search(title) or (condition.field != "title" and pattern.search(text)))
-            != condition.is_excluded
-            for condition, pattern in phrases
-        )
+
+    def passes(self, document: int) -> bool:
+        """Whether an allowed document meets the exact phrases too."""
+        return all(phrase.is_in(document) != phrase.condition.is_excluded for phrase in self.phrases)

@@ -36,7 +36,7 @@ class Query(NamedTuple):
     def term_counts(self, field: Field) -> dict[Term, int]:
         """In order of appearance."""
         counts: dict[Term, int] = {}
-        for key in field.find(self.linked).keys.tolist():
+        for key in field.ask(self.linked).keys.tolist():
             if (term := Term(field.name, key)) not in self.omitted:
                 counts[term] = counts.get(term, 0) + 1
         return counts
@@ -50,7 +50,7 @@ class Query(NamedTuple):
         spellings = self.words.spellings()
         labels: dict[Term, str] = {}
         for field in FIELDS.values():
-            found = field.find(self.linked)
+            found = field.ask(self.linked)
             for nth, key in enumerate(found.keys.tolist()):
                 labels.setdefault(Term(field.name, key), field.spell(found, nth, spellings, " "))
         return labels

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from phrasedex.base.arrays import Floats, Ints, Keys, lengths_of, run_bounds, sum_by_row
-from phrasedex.indexer.store.snapshot import StoredWords
+from phrasedex.indexer.store.stored_words import StoredWords
 from phrasedex.models.fields import Field, Occurrences
 
 

@@ -15,7 +15,8 @@ from typing import NamedTuple
 import numpy as np
 
 from phrasedex.base.arrays import Floats, Ints, lengths_of
-from phrasedex.indexer.store.snapshot import Snapshot, StoredWords
+from phrasedex.indexer.store.snapshot import Snapshot
+from phrasedex.indexer.store.stored_words import StoredWords
 from phrasedex.models.fields import FIELDS, WORDS, Term
 
 from ..query.terms import Query
@@ -53,7 +54,7 @@ def labeller(snapshot: Snapshot, text: StoredWords) -> Callable[[Term], str]:
         if field.joiner:
             nth = int((found(field).keys == np.uint64(term.key)).argmax())
             keys = text.words.keys[list(field.positions(found(field), nth))].tolist()
-        return " ".join(filter(None, map(snapshot.spelling, keys)))
+        return " ".join(filter(None, map(snapshot.lexicon.spelling, keys)))
 
     return label
 
@@ -68,7 +69,7 @@ def characteristic_terms(
         holders = bags.holders()
         strengths = holders * np.log1p(bags.by_term(bags.counts)) * (holders >= min(2, len(text.bounds) - 1))
         if field.storage == "listed":
-            frequencies = matcher.snapshot.word_statistics(bags.keys).documents
+            frequencies = matcher.snapshot.lexicon.statistics(bags.keys).documents
         else:  # phrases are looked up one by one, so only the likely ones are
             likely = np.argsort(-strengths, kind="stable")[: 10 * count]
             frequencies = np.zeros(len(bags.keys), np.intp)
@@ -90,16 +91,16 @@ def _relevance_model(matcher: Matcher, sample: Sample, ranking: Ranking, count: 
     by_occurrence = sample.scores / lengths_of(sample.text.bounds).clip(1)  # (documents,)
     probabilities = bags.by_term(bags.counts * by_occurrence[bags.documents])
     common = max(_COMMON_SHARE * matcher.snapshot.count, len(sample.documents))
-    is_rare = matcher.snapshot.word_statistics(bags.keys).documents <= common
+    is_rare = matcher.snapshot.lexicon.statistics(bags.keys).documents <= common
     return _strongest(bags, probabilities * is_rare, count)
 
 
 def _focused(matcher: Matcher, sample: Sample, ranking: Ranking, count: int) -> dict[Term, float]:
     bags = Bags.of(sample.text, WORDS)
-    lengths = matcher.relative_lengths[sample.documents][bags.documents]
+    lengths = (lengths_of(sample.text.bounds) / matcher.average_length)[bags.documents]
     saturated = bags.counts / (bags.counts + ranking.k1 * lengths)
     strengths = bags.by_term(saturated * ((sample.scores / sample.scores[0]) ** _FOCUS)[bags.documents])
-    frequencies, uses = matcher.snapshot.word_statistics(bags.keys)
+    frequencies, uses = matcher.snapshot.lexicon.statistics(bags.keys)
     strengths *= np.sqrt(matcher.idf(frequencies)) * burstiness(frequencies, uses, ranking.burstiness)
     return _strongest(bags, strengths * (frequencies > 1), count)
 
@@ -120,13 +121,15 @@ METHODS = {
 
 
 class Feedback:
+    refines = True
+
     def is_on(self, ranking: Ranking) -> bool:
         return ranking.feedback != "none"
 
     def score(self, sheet: Scoresheet, query: Query) -> Step:
         ranking, snapshot, method = sheet.ranking, sheet.snapshot, METHODS[sheet.ranking.feedback]
         documents = sheet.best(ranking.feedback_documents)
-        sample = Sample(documents, sheet.totals[documents], snapshot.stored_words(documents))
+        sample = Sample(documents, sheet.totals[documents], sheet.words_of(documents))
         weights = method.expand(sheet.matcher, sample, ranking, ranking.feedback_terms or method.terms)
         part = sheet.matcher.match(
             WeightedTerms(weights, labeller(snapshot, sample.text), "feedback"), ranking

@@ -9,7 +9,7 @@ from phrasedex.models.fields import Field, Term
 from ..query.terms import Query
 from .formulas import repeat_weight
 from .matching import WeightedTerms
-from .scoresheet import Scoresheet, Step
+from .scoresheet import Asked, Scoresheet, Step
 from .settings import Ranking, field_weights
 
 
@@ -30,9 +30,13 @@ def weigh_query(query: Query, ranking: Ranking, fields: Iterable[Field]) -> Weig
 
 
 class FirstPass:
+    refines = False
+
     def is_on(self, ranking: Ranking) -> bool:
         return True
 
     def score(self, sheet: Scoresheet, query: Query) -> Step:
         wanted = weigh_query(query, sheet.ranking, sheet.snapshot.fields)
-        return Step([sheet.matcher.match(wanted, sheet.ranking, bursty=True)])
+        sheet.asked = Asked(wanted, sheet.snapshot.passage_postings(list(wanted.weights)))
+        postings = sheet.snapshot.by_document(sheet.asked.postings)
+        return Step([sheet.matcher.match(wanted, sheet.ranking, postings, bursty=True)])

@@ -15,11 +15,13 @@ from typing import NamedTuple
 import numpy as np
 
 from phrasedex.base.arrays import Floats, Ints
-from phrasedex.indexer.store.snapshot import Postings, Snapshot
-from phrasedex.models.fields import WORDS, Field, Term
+from phrasedex.indexer.store.postings import Postings
+from phrasedex.indexer.store.snapshot import Snapshot
+from phrasedex.models.fields import TITLE, WORDS, Field, Term
 
 from .formulas import bm25, burstiness, cosine, idf
 from .parts import Part
+from .passage_statistics import PassageStatistics, relative
 from .settings import Ranking, field_weights
 
 _MOST_NORMS = 16  # kept at a time, so that a sweep over settings does not fill memory
@@ -42,11 +44,23 @@ class Matcher:
         return idf(frequencies, self.snapshot.count)
 
     @cached_property
+    def average_length(self) -> float:
+        """Of a document, in words."""
+        return int(self.snapshot.lengths(WORDS)[self.snapshot.live].sum()) / max(self.snapshot.count, 1) or 1
+
+    @cached_property
     def relative_lengths(self) -> Floats:
         """(documents,) in words, over the average."""
-        lengths = self.snapshot.lengths(WORDS)
-        average = int(lengths[self.snapshot.live].sum()) / max(self.snapshot.count, 1) or 1
-        return lengths / average
+        return self.snapshot.lengths(WORDS) / self.average_length
+
+    @cached_property
+    def relative_title_lengths(self) -> Floats:
+        lengths = self.snapshot.lengths(TITLE)
+        return relative(lengths, (lengths > 0) & self.snapshot.live)
+
+    @cached_property
+    def passages(self) -> PassageStatistics:
+        return PassageStatistics(self.snapshot)
 
     def match(
         self, wanted: WeightedTerms, ranking: Ranking, postings: Postings | None = None, bursty: bool = False
@@ -54,7 +68,7 @@ class Matcher:
         """With `bursty`, BM25 weighs each word by its burstiness, and other terms by the words' mean."""
         terms, emphasis = list(wanted.weights), 1.0
         postings = postings or self.snapshot.postings(terms)
-        sizes, documents = postings.frequencies, postings.documents
+        sizes, documents = postings.frequencies, postings.numbers
         weights: Floats = self.idf(sizes) * list(wanted.weights.values())
         if ranking.model == "cosine":
             by_field = field_weights(ranking, self.snapshot.fields)

@@ -11,7 +11,8 @@ from typing import NamedTuple
 import numpy as np
 
 from phrasedex.base.arrays import Flags, Ints, Keys, find
-from phrasedex.indexer.store.snapshot import Postings, StoredWords
+from phrasedex.indexer.store.postings import Postings
+from phrasedex.indexer.store.stored_words import StoredWords
 from phrasedex.models.fields import Term
 from phrasedex.models.text.keys import pair_keys
 from phrasedex.models.text.links import OPENS_SENTENCE
@@ -24,6 +25,7 @@ from .settings import Ranking
 
 _POOL = 1000
 WINDOW = 8
+_REACHES = {"adjacent": 2, "window": WINDOW}
 
 
 class _Sightings(NamedTuple):
@@ -67,9 +69,9 @@ def _meetings(
 
 
 def proximity_terms(
-    text: StoredWords, pool: Ints, query: Query, ranking: Ranking
+    text: StoredWords, pool: Ints, query: Query, ranking: Ranking, kinds: dict[str, float]
 ) -> tuple[WeightedTerms, Postings]:
-    """`text` holds the words of the documents in `pool`."""
+    """`text` holds the words of the documents or passages in `pool`. `kinds` has a weight for each of _REACHES."""
     distinct, words = np.unique(query.words.keys, return_inverse=True)
     firsts, spellings = query.neighbours(), query.words.spellings()
     codes = words[firsts] * len(distinct) + words[firsts + 1]
@@ -81,12 +83,10 @@ def proximity_terms(
     seen = _sightings(text, distinct)
     weights: dict[Term, float] = {}
     lists = []
-    for kind, weight, reach in (
-        ("adjacent", ranking.adjacent_weight, 2),
-        ("window", ranking.window_weight, WINDOW),
-    ):
+    for kind, weight in kinds.items():
         if not weight:
             continue
+        reach = _REACHES[kind]
         for key, count in zip(keys, repeats.tolist(), strict=True):
             weights[Term(kind, key)] = weight * repeat_weight(count, ranking)
         met = [_meetings(seen, len(distinct), step, reach, kind == "adjacent") for step in range(1, reach)]
@@ -100,6 +100,8 @@ def proximity_terms(
 
 
 class Proximity:
+    refines = True
+
     def is_on(self, ranking: Ranking) -> bool:
         return bool(ranking.adjacent_weight or ranking.window_weight)
 
@@ -107,7 +109,8 @@ class Proximity:
         if not len(query.neighbours()):
             return Step()
         pool, ranking = sheet.best(_POOL), sheet.ranking
-        wanted, postings = proximity_terms(sheet.snapshot.stored_words(pool), pool, query, ranking)
+        kinds = {"adjacent": ranking.adjacent_weight, "window": ranking.window_weight}
+        wanted, postings = proximity_terms(sheet.words_of(pool), pool, query, ranking, kinds)
         # Cosine makes these terms a unit vector of their own, so their weight is applied again.
         factor = max(wanted.weights.values()) if ranking.model == "cosine" else sheet.emphasis
         return Step([sheet.matcher.match(wanted, ranking, postings).scaled(factor)])

@@ -9,19 +9,29 @@ from typing import NamedTuple, Protocol
 import numpy as np
 
 from phrasedex.base.arrays import Flags, Floats, Ints
+from phrasedex.indexer.store.postings import Postings
+from phrasedex.indexer.store.stored_words import StoredWords, document_words, passage_words
 
 from ..query.terms import Query
-from .matching import Matcher
-from .parts import Part
+from .matching import Matcher, WeightedTerms
+from .parts import Part, PassageScores
 from .settings import Ranking
 from .top import best_numbers
+
+
+class Asked(NamedTuple):
+    """The query's own terms, which several stages want."""
+
+    wanted: WeightedTerms
+    postings: Postings  # by passage
 
 
 class Step(NamedTuple):
     """What a stage does to a scoresheet."""
 
     parts: Sequence[Part] = ()
-    kept: float = 1.0  # the factor on all earlier parts
+    kept: float | Floats = 1.0  # the factor on all earlier parts: one, or one for each document
+    passages: PassageScores | None = None
 
 
 class Scoresheet:
@@ -31,11 +41,16 @@ class Scoresheet:
         self.matcher, self.snapshot, self.ranking, self.allowed = matcher, matcher.snapshot, ranking, allowed
         self.parts: list[Part] = []
         self.totals: Floats = np.zeros(0)  # (documents,) once there is a part
+        self.passages: PassageScores | None = None  # once a stage has scored them
+        self.asked: Asked | None = None  # once the first pass has run
 
     def add(self, step: Step) -> None:
-        if step.kept != 1:
+        if isinstance(step.kept, np.ndarray) or step.kept != 1:
             self.totals = self.totals * step.kept
             self.parts = [part.scaled(step.kept) for part in self.parts]
+            if self.passages is not None and not isinstance(step.kept, np.ndarray):
+                self.passages = self.passages.scaled(step.kept)
+        self.passages = step.passages or self.passages
         for part in step.parts:
             totals = part.totals(self.snapshot.size)
             if self.allowed is not None:
@@ -60,6 +75,12 @@ class Scoresheet:
     def best(self, k: int) -> Ints:
         return best_numbers(self.totals, k, self.snapshot)
 
+    def words_of(self, documents: Ints) -> StoredWords:
+        """What stands for each document in later stages: its best passage, or all of it if passages are not scored."""
+        if self.passages is None:
+            return document_words(self.snapshot, documents)
+        return passage_words(self.snapshot, self.passages.best[documents])
+
     @property
     def emphasis(self) -> float:
         """By how much burstiness raised the query's own words. Later parts keep in proportion by it."""
@@ -67,6 +88,10 @@ class Scoresheet:
 
 
 class Stage(Protocol):
+    refines: (
+        bool  # it reads the best documents so far, and so waits until they have met the query's conditions
+    )
+
     def is_on(self, ranking: Ranking) -> bool: ...
 
     def score(self, sheet: Scoresheet, query: Query) -> Step: ...

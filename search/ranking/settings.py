@@ -12,7 +12,15 @@ from phrasedex.models.fields import VARIANT_FIELDS, VARIANTS, Field
 
 MODELS = ("bm25", "cosine")
 FEEDBACK_METHODS = ("none", "thesaurus", "rm3", "focused")
-_PLAIN = {"b": 0.75, "k3": 1e9, "lead_weight": 0.0, "burstiness": 0.0}  # Lucene's BM25
+# Lucene's BM25, on whole documents.
+_PLAIN = {
+    "b": 0.75,
+    "k3": 1e9,
+    "lead_weight": 0.0,
+    "burstiness": 0.0,
+    "passage_weight": 0.0,
+    "name_weight": 0.0,
+}
 PRESETS: dict[str, dict[str, Any]] = {
     "default": {},
     "best": {
@@ -60,6 +68,12 @@ class Ranking:
     feedback_weight: float | None = _number(None, float, (0, 1), "Feedback's share of the score.")
     neighbour_weight: float = _number(
         0.0, float, (0, 1), "The share of a score that comes from similar hits."
+    )
+    passage_weight: float = _number(
+        0.55, float, (0, 1), "BM25: the share of a long document's score that comes from its best passage."
+    )
+    name_weight: float = _number(
+        0.7, float, (0, 100), "BM25: the weight of a word in a file's name or folder."
     )
 
     def __post_init__(self) -> None:

@@ -7,12 +7,14 @@ from collections.abc import Iterable
 from ..query.terms import Query
 from .feedback import Feedback
 from .first_pass import FirstPass
+from .names import Names
 from .neighbours import Neighbours
+from .passages import BestPassage
 from .proximity import Proximity
 from .scoresheet import Scoresheet, Stage
 from .settings import Ranking
 
-STAGES: list[Stage] = [FirstPass(), Proximity(), Feedback(), Neighbours()]
+STAGES: list[Stage] = [FirstPass(), BestPassage(), Names(), Proximity(), Feedback(), Neighbours()]
 
 
 def stages_of(ranking: Ranking) -> list[Stage]:
@@ -21,6 +23,5 @@ def stages_of(ranking: Ranking) -> list[Stage]:
 
 def run_stages(sheet: Scoresheet, query: Query, stages: Iterable[Stage]) -> None:
     for stage in stages:
-        if sheet.parts and not sheet.totals.any():  # later stages build on what was found
-            return
-        sheet.add(stage.score(sheet, query))
+        if not stage.refines or sheet.totals.any():
+            sheet.add(stage.score(sheet, query))

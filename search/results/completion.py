@@ -15,7 +15,7 @@ from ..ranking.settings import Ranking
 from ..ranking.top import best_numbers
 from .facets import RESULTS_READ, commonest_terms, in_own_words
 
-_COMPLETION_WORDS = 30
+_COMPLETION_WORDS, _COMPLETION_PASSAGES = 30, 1000
 
 
 def complete(matcher: Matcher, typed: str, k: int) -> list[str]:
@@ -28,12 +28,12 @@ def complete(matcher: Matcher, typed: str, k: int) -> list[str]:
     spellings = {
         key_of(stem): spelling
         for stem, spelling in (
-            snapshot.words_starting(prefix[: max(3, len(prefix) - 4)]) if len(prefix) > 1 else {}
+            snapshot.lexicon.starting_with(prefix[: max(3, len(prefix) - 4)]) if len(prefix) > 1 else {}
         ).items()
         if fold(spelling).startswith(prefix) or [stem] == stems_of(partial)
     }
     keys = np.array(list(spellings), np.uint64)
-    frequencies = snapshot.word_statistics(keys).documents
+    frequencies = snapshot.lexicon.statistics(keys).documents
     keys = keys[
         np.argsort(-frequencies, kind="stable")[: min(_COMPLETION_WORDS, np.count_nonzero(frequencies))]
     ]
@@ -50,8 +50,10 @@ def complete(matcher: Matcher, typed: str, k: int) -> list[str]:
     documents = best_numbers(
         matcher.match(WeightedTerms(weights, str), Ranking()).totals(snapshot.size), RESULTS_READ, snapshot
     )
+    holding = snapshot.passage_postings(list(weights)).numbers
+    passages = np.intersect1d(snapshot.passages_of(documents), holding)[:_COMPLETION_PASSAGES]
     phrases = in_own_words(
-        snapshot, commonest_terms(snapshot, documents, PHRASES, k - 2 * bool(prefix), continues)
+        snapshot, commonest_terms(snapshot, passages, PHRASES, k - 2 * bool(prefix), continues)
     )
     kept = before.rpartition(" ")[0] if previous else before
     options = [f"{kept} {phrase.text}" for phrase in phrases] + [

@@ -7,14 +7,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from phrasedex.base.arrays import NO_INTS, NO_KEYS, Flags, Ints, Keys, run_starts
+from phrasedex.base.arrays import NO_INTS, NO_KEYS, Flags, Ints, Keys, bounds_of, run_starts
 from phrasedex.base.errors import PhrasedexError
 from phrasedex.indexer.store.snapshot import Snapshot
+from phrasedex.indexer.store.stored_words import passage_words
 from phrasedex.models.fields import PAIRS, PHRASES, WORDS, Field, Occurrences, Term
 from phrasedex.models.text.keys import combined_key, key_of
 from phrasedex.models.text.words import stems_of
 
-from .snippets import word_extents_in
+from .locating import wording
 
 RESULTS_READ = 100  # of a query's hits
 _BATCH_WORDS = 1_000_000
@@ -33,8 +34,8 @@ class TermCounts(NamedTuple):
     keys: Keys
     documents: Ints
     occurrences: Ints
-    example_documents: Ints
-    example_firsts: Ints  # in words, from the start of that document
+    example_passages: Ints
+    example_firsts: Ints  # in words, from the start of that passage
     example_lasts: Ints
 
     def select(self, rows: Ints) -> TermCounts:
@@ -54,36 +55,42 @@ class TermCounts(NamedTuple):
 Chooser = Callable[[Keys, Occurrences], Flags]  # from the words' keys, the occurrences that count
 
 
-def _batches(snapshot: Snapshot, documents: Ints) -> Iterator[Ints]:
-    sizes = snapshot.lengths(WORDS)[documents].cumsum(dtype=np.intp)
-    yield from filter(len, np.split(documents, np.flatnonzero(np.diff(sizes // _BATCH_WORDS)) + 1))
+def _batches(snapshot: Snapshot, passages: Ints) -> Iterator[Ints]:
+    """A document's passages stay together, so that it is counted once."""
+    edges = run_starts(snapshot.passage_documents[passages])
+    sizes = bounds_of(snapshot.passage_lengths[passages])[edges]
+    yield from filter(len, np.split(passages, edges[run_starts(sizes // _BATCH_WORDS)]))
 
 
-def _count_batch(snapshot: Snapshot, documents: Ints, field: Field, choose: Chooser | None) -> TermCounts:
+def _count_batch(snapshot: Snapshot, passages: Ints, field: Field, choose: Chooser | None) -> TermCounts:
     """A row for each occurrence."""
-    text = snapshot.stored_words(documents)
+    text = passage_words(snapshot, passages)
     found = field.find(text.words)
     if choose:
         found = found.select(choose(text.words.keys, found))
     owners = text.bounds.searchsorted(found.first, "right") - 1
     is_first_there = np.zeros(len(owners), np.intp)
-    is_first_there[np.unique(found.keys + owners.astype(np.uint64), return_index=True)[1]] = 1
+    is_first_there[
+        np.unique(
+            found.keys + snapshot.passage_documents[passages[owners]].astype(np.uint64), return_index=True
+        )[1]
+    ] = 1
     starts = text.bounds[owners]
     return TermCounts(
         found.keys,
         is_first_there,
         np.ones_like(owners),
-        documents[owners],
+        passages[owners],
         found.first - starts,
         found.last - starts,
     )
 
 
 def commonest_terms(
-    snapshot: Snapshot, documents: Ints, field: Field, k: int, choose: Chooser | None = None
+    snapshot: Snapshot, passages: Ints, field: Field, k: int, choose: Chooser | None = None
 ) -> TermCounts:
     counts = TermCounts(NO_KEYS, NO_INTS, NO_INTS, NO_INTS, NO_INTS, NO_INTS)
-    for batch in _batches(snapshot, documents):
+    for batch in _batches(snapshot, passages):
         counts = counts.plus(_count_batch(snapshot, batch, field, choose))
         if len(counts.keys) > _MOST_KEPT:
             counts = counts.select(np.argsort(-counts.documents, kind="stable")[:_MOST_KEPT])
@@ -92,19 +99,16 @@ def commonest_terms(
 
 def in_own_words(snapshot: Snapshot, counts: TermCounts) -> list[Concept]:
     """Each term as its example spells it, from the first word to the last."""
-    concepts = []
-    for _, documents, occurrences, example, first, last in zip(
-        *(each.tolist() for each in counts), strict=True
-    ):
-        text, extents = word_extents_in(snapshot, example, first, last + 1)
-        if extents:
-            wording = " ".join(text[extents[0].start : extents[-1].end].split())
-            concepts.append(Concept(wording, documents, occurrences))
-    return concepts
+    rows = zip(*(column.tolist() for column in counts), strict=True)
+    return [
+        Concept(text, documents, occurrences)
+        for _, documents, occurrences, example, first, last in rows
+        if (text := wording(snapshot, example, first, last))
+    ]
 
 
 def common_phrases(snapshot: Snapshot, documents: Ints, k: int) -> list[Concept]:
-    return in_own_words(snapshot, commonest_terms(snapshot, documents, PHRASES, k))
+    return in_own_words(snapshot, commonest_terms(snapshot, snapshot.passages_of(documents), PHRASES, k))
 
 
 def word_relations(snapshot: Snapshot, documents: Ints, word: str, k: int) -> dict[str, list[Concept]]:
@@ -113,7 +117,9 @@ def word_relations(snapshot: Snapshot, documents: Ints, word: str, k: int) -> di
     if len(stems) != 1:
         raise PhrasedexError(f"{word!r} is not one indexed word")
     key = np.uint64(key_of(stems[0]))
-    holders = np.intersect1d(documents, snapshot.postings([Term(WORDS.name, int(key))]).documents)
+    holders = np.intersect1d(
+        snapshot.passages_of(documents), snapshot.passage_postings([Term(WORDS.name, int(key))]).numbers
+    )
     as_head = commonest_terms(snapshot, holders, PAIRS, k, lambda keys, found: keys[found.last] == key)
     as_modifier = commonest_terms(snapshot, holders, PAIRS, k, lambda keys, found: keys[found.first] == key)
     return {

@@ -2,53 +2,33 @@
 
 from __future__ import annotations
 
-from collections import Counter
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, NamedTuple
 
+from phrasedex.indexer.store.records import day_text
 from phrasedex.models.fields import Term
 
-from ..ranking.scoresheet import Scoresheet
 from ..ranking.top import Ranked
-from .snippets import Mark, Snippet, make_snippet
+from .evidence import Evidence, Share
+from .places import Place
+from .snippets import Mark
+
+_JSON_KEYS = ("rank", "id", "score", "title", "path")
 
 
-class Share(NamedTuple):
-    """One term's part of a score. `origin` is query, feedback or neighbours."""
-
-    field: str
-    term: str
-    score: float
-    origin: str = "query"
-
-
-class Evidence:
-    """Why the hits of one search scored as they did."""
-
-    def __init__(self, sheet: Scoresheet) -> None:
-        self._snapshot, self._parts = sheet.snapshot, sheet.parts
-
-    def snippet(self, document: int) -> Snippet:
-        """It shows the query's own terms; a later stage's only if there are none."""
-        shares: Counter[Term] = Counter()
-        for part in self._parts:
-            if part.origin == "query" or not shares:
-                shares.update(part.of_document(document))
-        return make_snippet(self._snapshot, document, dict(shares))
-
-    def shares(self, document: int) -> tuple[Share, ...]:
-        shares = [
-            Share(term.field, part.label(term), score, part.origin)
-            for part in self._parts
-            for term, score in part.of_document(document).items()
-        ]
-        return tuple(sorted(shares, key=lambda share: -share.score))
+class _Facts(NamedTuple):
+    date: str | None
+    language: str | None
+    kind: str | None
+    row: int | None
+    member: str | None
 
 
 @dataclass(frozen=True)
 class Hit:
-    """The snippet and the explanation are worked out when first asked for, even after the index is closed."""
+    """All but the first five fields are worked out when first asked for, even after the index is closed."""
 
     rank: int
     id: str
@@ -57,52 +37,114 @@ class Hit:
     path: str
     _evidence: Evidence = field(repr=False, compare=False)
     _number: int = field(repr=False, compare=False)
+    _passage: int | None = field(default=None, repr=False)  # where passages are listed in place of documents
 
     @cached_property
-    def _snippet(self) -> Snippet:
-        return self._evidence.snippet(self._number)
+    def _passages(self) -> list[int]:
+        return self._evidence.best_passages(self._number) if self._passage is None else [self._passage]
 
-    @property
-    def snippet(self) -> str:
-        return self._snippet.text
+    @cached_property
+    def _term_shares(self) -> dict[Term, float]:
+        return self._evidence.term_shares(self._number)
 
-    @property
-    def marks(self) -> tuple[Mark, ...]:
-        return self._snippet.marks
+    @cached_property
+    def _place(self) -> Place:
+        return self._evidence.place(self._passages[0], self._term_shares)
 
-    @property
-    def page(self) -> int | None:
-        """The snippet's page, in a document that has pages."""
-        return self._snippet.page
+    @cached_property
+    def places(self) -> tuple[Place, ...]:
+        """The document's next best passages."""
+        return tuple(self._evidence.place(passage, self._term_shares) for passage in self._passages[1:])
+
+    @cached_property
+    def _facts(self) -> _Facts:
+        segment, number = self._evidence.snapshot.locate(self._number)
+        language, kind = (segment.coded[name].string(number) or None for name in ("language", "kind"))
+        date, row = (int(segment.numbers[name][number]) for name in ("dates", "rows"))
+        return _Facts(
+            day_text(date) or None, language, kind, row or None, segment.outline(number).member or None
+        )
 
     @cached_property
     def explanation(self) -> tuple[Share, ...]:
         """The parts of the score, largest first. They add up to it."""
-        return self._evidence.shares(self._number)
+        return self._evidence.shares(self._number, self._passage)
+
+    @property
+    def snippet(self) -> str:
+        return self._place.snippet
+
+    @property
+    def marks(self) -> tuple[Mark, ...]:
+        return self._place.marks
+
+    @property
+    def start(self) -> int:
+        """With `end`, the best passage as offsets into the document's text."""
+        return self._place.start
+
+    @property
+    def end(self) -> int:
+        return self._place.end
+
+    @property
+    def section(self) -> str | None:
+        return self._place.section
+
+    @property
+    def page(self) -> int | None:
+        return self._place.page
+
+    @property
+    def line(self) -> int | None:
+        return self._place.line
+
+    @property
+    def url(self) -> str | None:
+        return self._place.url
+
+    @property
+    def date(self) -> str | None:
+        return self._facts.date
+
+    @property
+    def language(self) -> str | None:
+        return self._facts.language
+
+    @property
+    def kind(self) -> str | None:
+        return self._facts.kind
+
+    @property
+    def row(self) -> int | None:
+        return self._facts.row
+
+    @property
+    def member(self) -> str | None:
+        """Its own path inside the archive or message at `path`."""
+        return self._facts.member
 
     def as_dict(self, explain: bool = False) -> dict[str, Any]:
-        result = {
-            name: getattr(self, name) for name in ("rank", "id", "score", "title", "snippet", "path", "page")
-        }
-        result["marks"] = [mark._asdict() for mark in self.marks]
+        result = (
+            {name: getattr(self, name) for name in _JSON_KEYS} | self._place.as_dict() | self._facts._asdict()
+        )
+        result["places"] = [place.as_dict() for place in self.places]
         if explain:
             result["explanation"] = [share._asdict() for share in self.explanation]
         return result
 
     def __getstate__(self) -> dict[str, Any]:
         """A copy takes its details along, since it cannot take the open index."""
-        return {
-            **self.__dict__,
-            "_snippet": self._snippet,
-            "explanation": self.explanation,
-            "_evidence": None,
-        }
+        details = {name: getattr(self, name) for name in ("_place", "places", "_facts", "explanation")}
+        return {**self.__dict__, **details, "_evidence": None}
 
 
-def make_hits(sheet: Scoresheet, ranked: Ranked) -> list[Hit]:
-    evidence, hits = Evidence(sheet), []
-    for rank, (document, document_id, score) in enumerate(zip(*ranked, strict=True), 1):
-        segment, number = sheet.snapshot.locate(document)
-        path = segment.paths[segment.path_numbers[number]]
-        hits.append(Hit(rank, document_id, score, segment.titles[number], path, evidence, document))
+def make_hits(evidence: Evidence, ranked: Ranked, passages: Sequence[int] | None = None) -> list[Hit]:
+    hits = []
+    for nth, (document, document_id, score) in enumerate(zip(*ranked, strict=True)):
+        segment, number = evidence.snapshot.locate(document)
+        path, passage = segment.coded["path"].string(number), None if passages is None else passages[nth]
+        hits.append(
+            Hit(nth + 1, document_id, score, segment.titles[number], path, evidence, document, passage)
+        )
     return hits

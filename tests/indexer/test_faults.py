@@ -165,7 +165,7 @@ def test_check_finds_any_altered_or_truncated_file(cli, changed):
 
 def test_a_newer_format_is_refused_and_left_alone(cli, changed):
     manifest = INDEX / "phrasedex_2.json"
-    write(manifest, manifest.read_text().replace('"format": 1', '"format": 99'))
+    write(manifest, manifest.read_text().replace('"format": 2', '"format": 99'))
     for arguments in (["search", "pump"], ["index"], ["index", "corpus.jsonl", "--rebuild"]):
         assert "format 99, from a newer Phrasedex" in cli.error(*arguments)
 

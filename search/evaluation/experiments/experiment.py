@@ -15,6 +15,7 @@ from phrasedex.indexer.store.snapshot import Snapshot
 from phrasedex.models.fields import PAIRS, PHRASES
 from phrasedex.search.query.terms import MAX_QUERY_CHARACTERS, Query
 from phrasedex.search.ranking.first_pass import weigh_query
+from phrasedex.search.ranking.passage_lists import check_has_passages, score_passages, top_passages
 from phrasedex.search.ranking.settings import Ranking, variant_weights
 from phrasedex.search.ranking.top import top_documents
 from phrasedex.search.searcher import Searcher
@@ -41,13 +42,19 @@ class Runner:
     k: int = 1000
     drop_self: bool = False
     workers: Workers | None = None
+    passages: bool = False  # ranked in place of documents
 
     def rank(self, topic: str, query: Query, ranking: Ranking) -> dict[str, float]:
         snapshot, allowed = self.searcher.snapshot, None
         if self.drop_self and topic in snapshot.numbers:
             allowed = snapshot.live.copy()
             allowed[snapshot.numbers[topic]] = False
-        ranked = top_documents(self.searcher.score(query, ranking, allowed).totals, self.k, snapshot)
+        sheet = self.searcher.score(query, ranking, allowed)
+        if self.passages:
+            check_has_passages(snapshot, ranking)
+            best = top_passages(snapshot, score_passages(sheet), self.k)
+            return with_trec_ids(dict(zip(best.ids(snapshot), best.documents.scores, strict=True)))
+        ranked = top_documents(sheet.totals, self.k, snapshot)
         return with_trec_ids(dict(zip(ranked.ids, ranked.scores, strict=True)))
 
     def results(self, topics: Topics, rankings: Sequence[Ranking]) -> list[Results]:
@@ -72,6 +79,7 @@ class Runner:
             snapshot.commit.generation,
             self.k,
             self.drop_self,
+            self.passages,
             rankings,
         )
         slices = (
@@ -88,12 +96,18 @@ class Runner:
 
 
 def _run_elsewhere(
-    folder: Path, generation: int, k: int, drop_self: bool, rankings: Sequence[Ranking], topics: Topics
+    folder: Path,
+    generation: int,
+    k: int,
+    drop_self: bool,
+    passages: bool,
+    rankings: Sequence[Ranking],
+    topics: Topics,
 ) -> list[Results]:
     snapshot = Snapshot.open(folder)
     if snapshot.commit.generation != generation:
         raise PhrasedexError(f"{folder} changed while the topics were being run")
-    return Runner(Searcher(snapshot), k, drop_self).results(topics, rankings)
+    return Runner(Searcher(snapshot), k, drop_self, None, passages).results(topics, rankings)
 
 
 def run_tag(name: str) -> str:

@@ -12,7 +12,6 @@ from pathlib import Path
 import numpy as np
 
 from phrasedex.base.textfile import write_whole
-from phrasedex.indexer.store.manifest import FORMAT
 
 from ..formats.runs import Run
 from ..formats.topics import Topics
@@ -36,11 +35,12 @@ def save_run(path: Path, run: Run, runner: Runner, topics: Topics, folds: Sequen
         **({"folds": rankings} if len(folds) > 1 else {"ranking": rankings[0]["ranking"]}),
         "depth": runner.k,
         "drop_self": runner.drop_self,
+        "passages": runner.passages,
         "topics": {"count": len(topics), "fingerprint": _fingerprint(json.dumps(topics).encode())},
         "index": {
-            "format": FORMAT,
+            "format": snapshot.format,
             "documents": snapshot.count,
-            "fingerprint": _fingerprint(np.sort(snapshot.digests()[snapshot.live]).tobytes()),
+            "fingerprint": _fingerprint(np.sort(snapshot.column("digests")[snapshot.is_read]).tobytes()),
             "extractor": manifest.extractor,
             "parser": manifest.parser,
             "models": manifest.models,

@@ -152,3 +152,22 @@ def test_a_file_name_that_is_not_utf8(cli):
     cli("index", "docs")
     assert counts(cli) == [0, 0, 0, 1]
     assert "caf\\udce9.txt" in cli("search", "pump").stdout
+
+
+def test_rows_of_two_tables_with_the_same_ids_are_all_kept(cli):
+    write("docs/a.csv", "id,name\n1,walrus\n2,otter\n")
+    write("docs/b.csv", "id,name\n1,zebra\n3,lynx\n")
+    assert counts(cli, "docs") == [4, 0, 0, 0]
+    found = [cli.json("search", name)[0] for name in ("walrus", "zebra", "lynx")]
+    assert [(hit["id"], Path(hit["path"]).name, hit["row"]) for hit in found] == [
+        ("1", "a.csv", 2),
+        ("b.csv#1", "b.csv", 2),
+        ("3", "b.csv", 3),
+    ]
+    write("docs/b.csv", "id,name\n1,zebra\n3,puma\n")
+    assert counts(cli) == [0, 1, 0, 3]
+
+
+def test_a_readers_remark_comes_back_from_a_worker(cli, small_chunks):
+    rows = "".join(f"{n},{sentence(random.Random(n))},note\n" for n in range(300))
+    assert cli("index", write("a.csv", f"id,text,extra\n{rows}"), "--jobs", 2).stderr.count("extra") == 1

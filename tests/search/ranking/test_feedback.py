@@ -9,6 +9,7 @@ from corpora import random_documents, random_queries, ranked
 
 from phrasedex import Document, Index, Ranking, evaluate
 from phrasedex.indexer.store.snapshot import Snapshot
+from phrasedex.indexer.store.stored_words import document_words
 from phrasedex.models.text.links import OPENS_SENTENCE
 from phrasedex.search.evaluation.experiments.experiment import Runner
 from phrasedex.search.evaluation.formats.topics import read_topics
@@ -75,16 +76,18 @@ def test_proximity_counts_equal_a_plain_scan(snapshot):
         query = Query.of(text, snapshot.analyzer)
         if not len(query.neighbours()):
             continue
-        wanted, postings = proximity_terms(snapshot.stored_words(pool), pool, query, Ranking.preset("sdm"))
+        wanted, postings = proximity_terms(
+            document_words(snapshot, pool), pool, query, Ranking(), {"adjacent": 1, "window": 1}
+        )
         terms = np.repeat([kind for kind, _ in wanted.weights], postings.frequencies)
         found = Counter()
         for kind, document, count in zip(
-            terms, postings.documents.tolist(), postings.counts.tolist(), strict=True
+            terms, postings.numbers.tolist(), postings.counts.tolist(), strict=True
         ):
             found[kind, document] += count
         expected = Counter()
         for document in pool.tolist():
-            words = snapshot.stored_words(np.array([document])).words
+            words = document_words(snapshot, np.array([document])).words
             keys, links = words.keys.tolist(), words.links.tolist()
             for pair in set(itertools.pairwise(query.words.keys.tolist())):
                 for a, b in itertools.combinations(range(len(keys)), 2):
@@ -100,7 +103,7 @@ def test_proximity_counts_equal_a_plain_scan(snapshot):
 
 def test_similarities_equal_dense_cosines(snapshot):
     documents, matcher = np.arange(79, 30, -1), Matcher(snapshot)
-    bags = [Counter(snapshot.stored_words(np.array([number])).words.keys.tolist()) for number in range(80)]
+    bags = [Counter(document_words(snapshot, np.array([number])).words.keys.tolist()) for number in range(80)]
     words = sorted(set().union(*bags))
     idf = matcher.idf(np.array([sum(word in bag for bag in bags) for word in words]))
     vectors = idf * [
@@ -108,7 +111,9 @@ def test_similarities_equal_dense_cosines(snapshot):
     ]
     vectors /= np.linalg.norm(vectors, axis=1, keepdims=True)
     np.testing.assert_allclose(
-        similarities(matcher, documents), vectors @ vectors.T - np.eye(len(documents)), atol=2e-3
+        similarities(matcher, document_words(snapshot, documents)),
+        vectors @ vectors.T - np.eye(len(documents)),
+        atol=2e-3,
     )
 
 

@@ -12,9 +12,17 @@ import numpy as np
 
 from phrasedex.base.arrayfile import read_arrays, serialise
 
-from ..readers.base import ReadOptions
-from ..store.commit import Commit
-from .walking import Stamp
+from .readers.base import ReadOptions
+from .store.commit import Commit
+from .store.manifest import FORMAT
+
+
+class Stamp(NamedTuple):
+    """A file whose stamp is the same need not be read again. Times are in nanoseconds."""
+
+    size: int
+    modified: int
+    changed: int  # the time of its entry, which a program cannot set back
 
 
 class Fault(NamedTuple):
@@ -26,10 +34,11 @@ class FileState(NamedTuple):
     name: str  # the id of its document, or the stem of its documents' ids
     stamp: Stamp | None  # None when the file must be read again
     faults: tuple[Fault, ...] = ()
+    format: int = FORMAT  # of the index when the file was read
 
     @classmethod
-    def from_json(cls, name: str, stamp: list[int], faults: list[list[Any]]) -> FileState:
-        return cls(name, Stamp(*stamp) if stamp else None, tuple(Fault(*each) for each in faults))
+    def from_json(cls, name: str, stamp: list[int], faults: list[list[Any]], format: int = 1) -> FileState:
+        return cls(name, Stamp(*stamp) if stamp else None, tuple(Fault(*each) for each in faults), format)
 
 
 @dataclass
