@@ -21,6 +21,7 @@ COMMANDS = {
     "demo": "demo",
     "index": "indexing",
     "search": "searching",
+    "show": "showing",
     "analyze": "analyzing",
     "chunk": "chunking",
     "run": "experiments",
@@ -34,6 +35,7 @@ COMMANDS = {
     "check": "maintenance",
     "remove": "maintenance",
     "compact": "maintenance",
+    "upgrade": "maintenance",
     "export": "maintenance",
 }
 

@@ -2,14 +2,19 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+from contextlib import suppress
+from pathlib import Path
 from typing import TYPE_CHECKING
 
 from rich.padding import Padding
+from rich.style import Style
 from rich.text import Text
 
 from phrasedex.models.fields import FIELDS, WORDS
 from phrasedex.models.readable import Analysis, Phrase
-from phrasedex.search.results.hits import Hit, Share
+from phrasedex.search.results.evidence import Share
+from phrasedex.search.results.hits import Hit
 
 from .terminal import console, printable
 
@@ -38,31 +43,66 @@ def _kind(share: Share) -> str:
     return kind if share.origin == "query" else f"{share.origin} {kind}"
 
 
+def _file_of(hit: Hit) -> str:
+    """A path that works from the current folder, and as short as it can be."""
+    with suppress(ValueError, OSError):
+        return str(Path(hit.path).relative_to(Path.cwd()))
+    return hit.path
+
+
+def _where(hit: Hit) -> Text:
+    """`path:line` or the page, and the section. The path is a link where the terminal has them."""
+    name = f"{_file_of(hit)}:{hit.line}" if hit.line and not hit.member else _file_of(hit)
+    details = [hit.member, hit.page and f"page {hit.page}", hit.row and f"row {hit.row}", hit.section]
+    rest = [printable(each) for each in details if each]
+    if not hit.path:
+        return Text(", ".join(rest), "green")
+    link = Style(color="green", link=hit.url)
+    return Text.assemble((printable(name), link), ("".join(f", {each}" for each in rest), "green"))
+
+
+def _elsewhere(hit: Hit) -> str:
+    names = [
+        f"page {place.page}"
+        if place.page
+        else f"line {place.line}"
+        if place.line
+        else (place.section or "").rpartition(" > ")[2]
+        for place in hit.places
+    ]
+    return "; ".join(filter(None, dict.fromkeys(names)))
+
+
+def _explanation(hit: Hit) -> Iterator[str]:
+    shares = [(share.score, _kind(share), share.term) for share in hit.explanation]
+    if rest := shares[_MAX_SHARES:]:
+        shares[_MAX_SHARES:] = [(sum(score for score, _, _ in rest), "", f"{len(rest)} more terms")]
+    return (
+        f"{score:8.3f} {score / hit.score:4.0%}  {kind:<15} {printable(term)}" for score, kind, term in shares
+    )
+
+
 def show_hits(hits: list[Hit], explain: bool = False) -> None:
     out = console()
     for hit in hits:
-        place = (
-            [hit.id] * bool(hit.title) + [f"page {hit.page}"] * bool(hit.page) + [f"score {hit.score:.3f}"]
-        )
-        title = printable(hit.title or hit.id)
+        about = [hit.id] * bool(hit.title) + [hit.date] * bool(hit.date) + [f"score {hit.score:.3f}"]
+        title = (printable(hit.title or hit.id), "bold cyan")
         out.print(
-            Text.assemble(
-                f"{hit.rank:>2}. ", (title, "bold cyan"), (f"  {printable(', '.join(place))}", "dim")
-            )
+            Text.assemble(f"{hit.rank:>2}. ", title, (f"  {printable(', '.join(map(str, about)))}", "dim"))
         )
-        snippet = _snippet(hit, out.is_terminal)
+        if where := _where(hit):
+            out.print(
+                Text("    ") + where, soft_wrap=True
+            )  # unbroken, so that a terminal can follow the path
+        snippet = _snippet(hit, out.is_terminal) or Text("found by its name; its content was not read", "dim")
         out.print(
             Padding(snippet, (0, 0, 0, 4), expand=False) if out.is_terminal else Text("    ") + snippet,
             soft_wrap=not out.is_terminal,
         )
-        if explain:
-            shares = [(share.score, _kind(share), share.term) for share in hit.explanation]
-            if rest := shares[_MAX_SHARES:]:
-                shares[_MAX_SHARES:] = [(sum(share[0] for share in rest), "", f"{len(rest)} more terms")]
-            for score, kind, term in shares:
-                out.print(
-                    f"    {score:8.3f} {score / hit.score:4.0%}  {kind:<15} {printable(term)}", style="dim"
-                )
+        if elsewhere := _elsewhere(hit):
+            out.print(f"    also at {printable(elsewhere)}", style="dim")
+        for line in _explanation(hit) if explain else ():
+            out.print(f"    {line}", style="dim")
         out.print()
 
 

@@ -19,7 +19,7 @@ from phrasedex.search.evaluation.experiments.comparison import comparable_measur
 from phrasedex.search.evaluation.experiments.experiment import Fold, Runner, explain_phrases, run_plan
 from phrasedex.search.evaluation.experiments.provenance import save_run
 from phrasedex.search.evaluation.experiments.systems import make_plan, parse_system, read_systems
-from phrasedex.search.evaluation.formats.alignment import check_corpus, check_topics, renumbered
+from phrasedex.search.evaluation.formats.alignment import check_corpus, check_topics, named_as_in, renumbered
 from phrasedex.search.evaluation.formats.qrels import read_qrels
 from phrasedex.search.evaluation.formats.rows import trec_id
 from phrasedex.search.evaluation.formats.topics import read_topics
@@ -38,10 +38,12 @@ from .options import PATH, index_option, ranking_from, ranking_options, schedule
 
 
 @contextmanager
-def _runner(folder: Path, k: int, drop_self: bool, scheduler: str | None) -> Iterator[Runner]:
+def _runner(
+    folder: Path, k: int, drop_self: bool, scheduler: str | None, passages: bool = False
+) -> Iterator[Runner]:
     searcher = Searcher(Snapshot.open(folder))
     with start_workers(1, scheduler) as workers:
-        yield Runner(searcher, k, drop_self, workers if scheduler else None)
+        yield Runner(searcher, k, drop_self, workers if scheduler else None, passages)
 
 
 @click.command("run")
@@ -51,6 +53,7 @@ def _runner(folder: Path, k: int, drop_self: bool, scheduler: str | None) -> Ite
     "-o", "--output", type=PATH, required=True, metavar="RUN", help="The run; its settings go in RUN.json."
 )
 @click.option("--tag", default="phrasedex", metavar="NAME", help="The run's last column.")
+@click.option("--passages", is_flag=True, help="Rank passages, named ID#START-END, in place of documents.")
 @topic_options
 @collection_options
 @scheduler_option
@@ -60,6 +63,7 @@ def run_command(
     folder: Path,
     output: Path,
     tag: str,
+    passages: bool,
     k: int,
     topic_fields: tuple[str, ...],
     drop_self: bool,
@@ -73,7 +77,7 @@ def run_command(
     ranking = ranking_from(settings)
     topics = read_topics(topics_path, encoding, topic_fields, split)
     topics = renumbered(topics) if renumber_topics else topics
-    with _runner(folder, k, drop_self, scheduler) as runner:
+    with _runner(folder, k, drop_self, scheduler, passages) as runner:
         run = runner.runs(topics, {tag: ranking})[tag]
     save_run(output, run, runner, topics, [Fold(list(topics), ranking)])
     note(f"{output}: results for {len(run.results)} of {len(topics)} topics")
@@ -141,6 +145,7 @@ def experiment_command(context: click.Context, /, settings: dict[str, Any], **op
     qrels = read_qrels(qrels_path, encoding, option["split"], option["invert_grades"])
     topics = read_topics(topics_path, encoding, option["topic_fields"], option["split"])
     topics = renumbered(topics) if option["renumber_topics"] else topics
+    topics = named_as_in(qrels, topics)
     check_topics(qrels, topics, "the topics", option["force"])
     topics = {topic: text for topic, text in topics.items() if topic in qrels}
 

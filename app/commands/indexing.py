@@ -52,6 +52,7 @@ _MAX_LISTED = 100
 @click.option(
     "--exclude", multiple=True, metavar="GLOB", help="Leave out such files and folders. Repeatable."
 )
+@click.option("--ocr", is_flag=True, help="Read scans and pictures through Tesseract, which is slow.")
 @click.option("--strict", is_flag=True, help="Fail, and change nothing, if anything has to be skipped.")
 @scheduler_option
 @click.option("--jobs", type=POSITIVE, metavar="N", help="Worker processes. Default: one a core.")

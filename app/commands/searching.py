@@ -8,10 +8,11 @@ from typing import Any
 
 import click
 
+from phrasedex.base.errors import PhrasedexError
 from phrasedex.indexer.store.snapshot import Snapshot
 from phrasedex.models.readable import analyze_texts
 from phrasedex.search.query.corrections import suggest
-from phrasedex.search.searcher import Searcher
+from phrasedex.search.searcher import Answer, Searcher
 
 from ..terminal import note, print_json
 from .options import POSITIVE, index_option, json_option, ranking_from, ranking_options
@@ -21,6 +22,10 @@ class _SearchCommand(click.Command):
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
         """`-word` excludes a word, so only `-i`, `-k`, `-k5`, `-h` and long options are options."""
         marked = [f"\0{arg}" if _EXCLUSION.match(arg) else arg for arg in args]
+        # A bare --open takes a number after it, but never a word of the query.
+        for position, (argument, following) in enumerate(zip(args, [*args[1:], ""], strict=False)):
+            if argument == "--open" and not following.isdecimal():
+                marked[position] = "--open=1"
         return super().parse_args(ctx, marked)
 
 
@@ -31,6 +36,11 @@ _EXCLUSION = re.compile(r'-(?![ikh]$|k\d+$)(?:[^\W\d]|")')
 @click.argument("words", metavar="QUERY", nargs=-1)
 @index_option
 @click.option("-k", type=POSITIVE, default=10, metavar="N", help="How many hits. Default: 10.")
+@click.option(
+    "--open", "to_open", type=POSITIVE, metavar="[N]", help="Open the first hit, or hit N, at its place."
+)
+@click.option("--passages", is_flag=True, help="List passages in place of documents.")
+@click.option("--in", "inside", metavar="ID", help="List the passages of this one document.")
 @click.option("--like", metavar="ID", help="Find the documents most like this one, in place of a query.")
 @click.option("--explain", is_flag=True, help="Show the query's phrases and each term's share of a score.")
 @json_option
@@ -39,6 +49,9 @@ def search_command(
     words: tuple[str, ...],
     folder: Path,
     k: int,
+    to_open: int | None,
+    passages: bool,
+    inside: str | None,
     like: str | None,
     explain: bool,
     as_json: bool,
@@ -51,18 +64,31 @@ def search_command(
     """
     if bool(words) == (like is not None):
         raise click.UsageError("give either a QUERY or --like ID")
-    ranking = ranking_from(settings)
+    if like is not None and (passages or inside is not None):
+        raise click.UsageError("--like finds whole documents, so it takes neither --passages nor --in")
+    ranking, k = ranking_from(settings), max(k, to_open or 0)
     query = " ".join(word.removeprefix("\0") for word in words)
     searcher = Searcher(Snapshot.open(folder))
-    answer = (
-        searcher.search(query, k, ranking)
-        if like is None
-        else searcher.similar(like.removeprefix("\0"), k, ranking)
-    )
+    if like is not None:
+        answer = searcher.similar(like.removeprefix("\0"), k, ranking)
+    elif inside is not None:
+        answer = searcher.search(query, k, ranking, searcher.only(inside.removeprefix("\0")), passages=True)
+    else:
+        answer = searcher.search(query, k, ranking, passages=passages)
     for remark in answer.remarks:
         note(remark)
     if suggestion := suggest(searcher.snapshot, query):
         note(f"did you mean: {suggestion}")
+    _print(answer, searcher, explain, as_json)
+    if to_open is not None:
+        from ..opening import open_hit
+
+        if to_open > len(answer.hits):
+            raise PhrasedexError(f"there is no hit {to_open} to open")
+        open_hit(answer.hits[to_open - 1])
+
+
+def _print(answer: Answer, searcher: Searcher, explain: bool, as_json: bool) -> None:
     if as_json:
         for hit in answer.hits:
             print_json(hit.as_dict(explain))

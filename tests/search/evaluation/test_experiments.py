@@ -11,7 +11,7 @@ import pytest
 from corpora import write, write_jsonl
 from scipy import stats
 
-from phrasedex import Document, Ranking, evaluate, sample_corpus
+from phrasedex import Document, PhrasedexWarning, Ranking, evaluate, sample_corpus
 from phrasedex.search.evaluation.measures import statistics
 
 
@@ -205,3 +205,11 @@ def test_an_ir_datasets_collection(cli, tmp_path, monkeypatch):
 def test_a_missing_extra_names_the_command_that_installs_it(cli, monkeypatch):
     monkeypatch.setitem(sys.modules, "ir_datasets", None)
     assert "pip install 'phrasedex[datasets]'" in cli.error("index", "irds:x")
+
+
+def test_topics_with_a_prefix_meet_qrels_without_it(cli):
+    cli("index", write("a.txt", "heat pump"))
+    topics, qrels = write("topics.tsv", "MB051\tpump\n"), write("qrels", "51 0 a.txt 1\n")
+    (row,) = cli.json("experiment", "--topics", topics, "--qrels", qrels, "--system", "WD")
+    with pytest.warns(PhrasedexWarning, match="MB051"):
+        assert row["measures"]["map"]["value"] == evaluate(qrels, {"MB051": {"a.txt": 1}})["map"] == 1
