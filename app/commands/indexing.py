@@ -31,6 +31,14 @@ from .options import (
 _MAX_LISTED = 100
 
 
+def _checked_language(ctx: click.Context, param: click.Parameter, code: str | None) -> str | None:
+    if code is None:
+        return None
+    from phrasedex.models.languages import LANGUAGES
+
+    return click.Choice(["auto", *LANGUAGES], case_sensitive=False).convert(code, param, ctx)
+
+
 @click.command("index")
 @click.argument("sources", nargs=-1, type=PATH)
 @index_option
@@ -39,6 +47,12 @@ _MAX_LISTED = 100
 @models_option
 @click.option("--format", type=click.Choice(list(FORMATS)), help="Read every file as this format.")
 @encoding_option
+@click.option(
+    "--language",
+    metavar="CODE",
+    callback=_checked_language,
+    help="The documents' language, such as en. Default: auto, which detects each one's.",
+)
 @click.option(
     "--id-field", metavar="NAME", help="The column or key with a record's id; - numbers the records."
 )

@@ -33,6 +33,8 @@ class ReadOptions:
     include: tuple[str, ...] = ()
     exclude: tuple[str, ...] = ()
     ocr: bool = False
+    language: str | None = None  # a code; None leaves it to detection
+    ignore: bool | None = None  # whether ignore rules apply; None where nobody has said
 
     @classmethod
     def from_json(cls, saved: dict[str, Any]) -> ReadOptions:
@@ -42,10 +44,16 @@ class ReadOptions:
         return cls(**saved | tuples)
 
     def overridden_by(self, other: ReadOptions) -> ReadOptions:
-        return replace(self, **{name: value for name, value in asdict(other).items() if value})
+        """The language "auto" clears an earlier one."""
+        given = {name: value for name, value in asdict(other).items() if value}
+        if other.ignore is not None:
+            given["ignore"] = other.ignore
+        if other.language == "auto":
+            given["language"] = None
+        return replace(self, **given)
 
     def reads_like(self, other: ReadOptions) -> bool:
-        return replace(self, include=(), exclude=()) == replace(other, include=(), exclude=())
+        return other == replace(self, include=other.include, exclude=other.exclude, ignore=other.ignore)
 
 
 @dataclass(frozen=True)

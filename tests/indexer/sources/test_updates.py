@@ -7,6 +7,8 @@ import pytest
 from corpora import random_documents, random_queries, ranked, sentence, write, write_jsonl
 
 from phrasedex import Document, Index, PhrasedexError, PhrasedexWarning, Ranking
+from phrasedex.indexer.ledger import Ledger
+from phrasedex.indexer.store.commit import read_commit
 
 WORD_RANKINGS = [
     Ranking(variant="WD"),
@@ -171,3 +173,16 @@ def test_rows_of_two_tables_with_the_same_ids_are_all_kept(cli):
 def test_a_readers_remark_comes_back_from_a_worker(cli, small_chunks):
     rows = "".join(f"{n},{sentence(random.Random(n))},note\n" for n in range(300))
     assert cli("index", write("a.csv", f"id,text,extra\n{rows}"), "--jobs", 2).stderr.count("extra") == 1
+
+
+def test_a_source_keeps_its_language_until_auto_clears_it(cli):
+    def stored():
+        folder = Path(".phrasedex")
+        return [options.language for options in Ledger.load(folder, read_commit(folder)).sources.values()]
+
+    cli("index", write("docs/a.txt", "heat pump").parent, "--language", "EN")
+    cli("index", "docs")
+    assert stored() == ["en"]
+    cli("index", "--language", "auto")
+    assert stored() == [None]
+    assert "'en'" in cli("index", "--language", "klingon", code=2).stderr
