@@ -13,6 +13,7 @@ from .sentence import Sentence, Span
 LINKIT_CLASSES = ("correct", "missing", "under-generated", "over-generated", "mismatch", "false positive")
 MATCHING_RULES = ("exact", "with last words", "with of-phrases")
 _DETERMINERS = {"DT", "PDT", "WDT", "PRP$", "WP$", "POS"}
+_NUMBERS = {"CD", "$", "#"}
 
 
 class MatchCounts(NamedTuple):
@@ -159,3 +160,22 @@ def feng_croft_scores(
     """On phrases of two or more words without their determiners, as each matching rule is added."""
     by_sentence = [_feng_croft_tallies(*pair) for pair in zip(gold, predicted, strict=True)]
     return {rule: total(tallies[nth] for tallies in by_sentence) for nth, rule in enumerate(MATCHING_RULES)}
+
+
+def _within_reach(spans: Iterable[Span], tags: Sequence[str]) -> list[Span]:
+    pieces = []
+    for start, end in spans:
+        cuts = [start - 1, *(word for word in range(start, end) if tags[word] == "POS"), end]
+        pieces += [(before + 1, after) for before, after in pairwise(cuts)]
+    return [piece for piece in pieces if not _NUMBERS.intersection(tags[slice(*piece)])]
+
+
+def reachable_scores(gold: Sequence[Sentence], predicted: Sequence[Sequence[Span]]) -> dict[str, MatchCounts]:
+    """`feng_croft_scores` on what their tokenizer is meant to reach.
+
+    Targets and predictions alike are split at possessives, and left out if they hold a number.
+    """
+    return feng_croft_scores(
+        [each._replace(chunks=_within_reach(each.chunks or [], each.tags)) for each in gold],
+        [_within_reach(spans, each.tags) for each, spans in zip(gold, predicted, strict=True)],
+    )

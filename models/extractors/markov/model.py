@@ -62,7 +62,7 @@ def feature_table() -> Floats:
 @dataclass(frozen=True)
 class MarkovExtractor:
     initial: Floats  # (states,) log probability
-    transitions: Floats  # (from, to) log probability
+    transitions: Floats  # (from, to) log probability, plus any bias
     words: Ints  # (words,) sorted keys
     emissions: Floats  # (words + 1, states) log probability; the last row is the unknown word
     log_biases: Floats  # (features,)

@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+import math
 from collections import Counter, defaultdict
 from collections.abc import Container, Iterable, Mapping
-from itertools import pairwise
+from dataclasses import replace
+from itertools import islice, pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -12,44 +14,67 @@ import numpy as np
 from phrasedex.base.arrays import Floats
 from phrasedex.base.errors import PhrasedexError
 from phrasedex.models.languages.letters import bare
+from phrasedex.models.modelfile import shipped
+from phrasedex.models.tagging.tagger import Tagger
 from phrasedex.models.text.tokens import Tokens
 from phrasedex.models.treebanks import Sentence
 
+from .biases import PHRASE_PATHS, Example, fit_biases
 from .candidates import find_candidates
-from .dictionary import Phrase, build_dictionary, subsequences
+from .dictionary import CUTOFF, Phrase, build_dictionary, longest_matches, noun_phrases, subsequences
 from .model import (
+    FEATURES,
     FIRST,
     IMPOSSIBLE,
     LAST,
     OUTSIDE,
     STATES,
-    WORD_FEATURES,
     MarkovExtractor,
-    feature_table,
-    word_cluster,
     word_key,
 )
 
-GIS_ITERATIONS = 400
 MAX_VOCABULARY = 100_000
-_PATHS = {length: (*range(FIRST, length), LAST) for length in range(2, STATES)}
+_HEAD_BIAS = math.log(0.5)  # chosen on the train part of CoNLL-2000
+_MOST_EXAMPLES = 50_000  # ample for so few weights
 
 
 class Observations(NamedTuple):
     states: Floats  # (states,) visits
     transitions: Floats  # (from, to)
     forms: dict[str, list[int]]  # visits of each spelling to each state
+    examples: list[Example]  # a sample of the candidates, each with its path by the dictionary
 
 
-def count_candidates(batches: Iterable[Tokens]) -> Counter[Phrase]:
-    counts: Counter[Phrase] = Counter()
+class Counts(NamedTuple):
+    candidates: Counter[Phrase]  # as they were spelled
+    noun_phrases: Counter[Phrase]  # their parts that the tagger takes for noun phrases, in lower case
+
+    def lowered(self) -> Counter[Phrase]:
+        lowered: Counter[Phrase] = Counter()
+        for spellings, count in self.candidates.items():
+            lowered[tuple(map(bare, spellings))] += count
+        return lowered
+
+
+def count_candidates(batches: Iterable[Tokens]) -> Counts:
+    """The shipped tagger reads the training text. The trained model needs no tags."""
+    tagger, counts = Tagger.load(shipped("tagger")), Counts(Counter(), Counter())
     for tokens in batches:
-        spellings = tokens.spellings(0, len(tokens.ids))
+        spellings, tags = tokens.spellings(0, len(tokens.ids)), tagger.tag(tokens).tobytes()
+        lowered = tokens._replace(forms=list(map(bare, tokens.forms))).spellings(0, len(tokens.ids))
         starts, ends = find_candidates(tokens)
-        counts.update(
-            tuple(spellings[start:end]) for start, end in zip(starts.tolist(), ends.tolist(), strict=True)
-        )
+        for start, end in zip(starts.tolist(), ends.tolist(), strict=True):
+            counts.candidates[tuple(spellings[start:end])] += 1
+            for first, last in noun_phrases(tags[start:end]):
+                counts.noun_phrases[tuple(lowered[start + first : start + last])] += 1
     return counts
+
+
+def _path(spellings: Phrase, dictionary: Container[Phrase]) -> tuple[int, ...]:
+    path = [OUTSIDE] * len(spellings)
+    for start, end in longest_matches(tuple(map(bare, spellings)), dictionary):
+        path[start:end] = PHRASE_PATHS[end - start]
+    return tuple(path)
 
 
 def look_up(candidates: Mapping[Phrase, int], dictionary: Container[Phrase]) -> Observations:
@@ -66,9 +91,9 @@ def look_up(candidates: Mapping[Phrase, int], dictionary: Container[Phrase]) -> 
         visited = [OUTSIDE]
         for start, end in subsequences(words):
             if words[start:end] in dictionary:
-                visited += _PATHS[end - start]
+                visited += PHRASE_PATHS[end - start]
                 uncovered.difference_update(range(start, end))
-                for spelling, state in zip(spellings[start:end], _PATHS[end - start], strict=True):
+                for spelling, state in zip(spellings[start:end], PHRASE_PATHS[end - start], strict=True):
                     forms[spelling][state] += count
             else:
                 visited.append(OUTSIDE)
@@ -79,22 +104,9 @@ def look_up(candidates: Mapping[Phrase, int], dictionary: Container[Phrase]) -> 
             transitions[source][target] += count
         if visited[-1] == LAST:
             transitions[LAST][OUTSIDE] += count
-    return Observations(np.array(states, float), np.array(transitions, float), dict(forms))
-
-
-def fit_biases(visits: Floats, iterations: int = GIS_ITERATIONS) -> Floats:
-    """Log weights of the ten features by generalised iterative scaling. `visits` is (clusters, states)."""
-    features = feature_table()
-    observed = np.einsum("cs,csf->f", visits, features)
-    most_active = features[visits.sum(axis=1) > 0].sum(axis=2).max()
-    seen = observed > 0
-    log_weights = np.zeros(len(observed))
-    for _ in range(iterations):
-        odds = np.exp(features @ log_weights)
-        predicted = odds * (visits.sum(axis=1) / odds.sum(axis=1))[:, None]
-        expected = np.einsum("cs,csf->f", predicted, features)
-        log_weights[seen] += np.log(observed[seen] / expected[seen]) / most_active
-    return log_weights
+    sample = islice(candidates.items(), 0, None, len(candidates) // _MOST_EXAMPLES + 1)
+    examples = [Example(spellings, _path(spellings, dictionary), count) for spellings, count in sample]
+    return Observations(np.array(states, float), np.array(transitions, float), dict(forms), examples)
 
 
 def smooth(visits: Floats, five_bins: bool = True) -> Floats:
@@ -117,14 +129,12 @@ def smooth(visits: Floats, five_bins: bool = True) -> Floats:
     return normalised
 
 
-def observe(candidates: Mapping[Phrase, int], noun_suffixes: frozenset[str]) -> Observations:
-    lowered: Counter[Phrase] = Counter()
-    for spellings, count in candidates.items():
-        lowered[tuple(map(bare, spellings))] += count
-    dictionary = build_dictionary(lowered, noun_suffixes)
-    if not dictionary:
+def observe(counts: Counts, noun_suffixes: frozenset[str], by_tags: bool = True) -> Observations:
+    """Without `by_tags`, the dictionary is that of the paper's section 4.1."""
+    if max(counts.noun_phrases.values(), default=0) < CUTOFF:
         raise PhrasedexError("too little text to train on: no phrase occurs three times")
-    return look_up(candidates, dictionary)
+    dictionary = counts.noun_phrases if by_tags else build_dictionary(counts.lowered(), noun_suffixes)
+    return look_up(counts.candidates, dictionary)
 
 
 def estimate(
@@ -132,11 +142,6 @@ def estimate(
 ) -> MarkovExtractor:
     """The model. The two switches are the paper's ablations."""
     visits = np.array(list(seen.forms.values()), float)  # (spellings, states)
-    cluster_visits = np.zeros((1 << WORD_FEATURES, STATES))
-    np.add.at(cluster_visits, [word_cluster(form, noun_suffixes) for form in seen.forms], visits)
-    # Features are fitted to the words of phrases alone. Their weights then pass 1 and keep growing slowly, as
-    # the paper reports; fitted to state 0 too, they suppress phrases instead.
-    cluster_visits[:, OUTSIDE] = 0
     keys, rows = np.unique([word_key(bare(form)) for form in seen.forms], return_inverse=True)
     word_visits = np.zeros((len(keys), STATES))
     np.add.at(word_visits, rows, visits)
@@ -148,14 +153,32 @@ def estimate(
     transitions[[OUTSIDE, LAST], OUTSIDE] += 1
     initial[OUTSIDE] += 1
     with np.errstate(divide="ignore"):
-        return MarkovExtractor(
+        unbiased = MarkovExtractor(
             initial=np.log(initial / initial.sum()),
             transitions=np.log(transitions / np.maximum(transitions.sum(axis=1, keepdims=True), 1)),
             words=keys[kept].astype(np.uint32),
             emissions=np.maximum(np.log(smooth(word_visits[kept], five_bins)), IMPOSSIBLE).astype(np.float16),
-            log_biases=fit_biases(cluster_visits, GIS_ITERATIONS if biases else 0),
+            log_biases=np.zeros(FEATURES),
             noun_suffixes=noun_suffixes,
         )
+    if not biases:
+        return unbiased
+    return _keeping_heads(
+        replace(unbiased, log_biases=fit_biases(unbiased, seen.examples)), word_visits[kept]
+    )
+
+
+def _keeping_heads(model: MarkovExtractor, word_visits: Floats) -> MarkovExtractor:
+    """Two biases set by hand, like those of the paper's Table 7, against leaving a head outside its phrase.
+
+    The look-up counts a candidate's end as a step to state 0, and a lone noun as a word at state 0. So a noun
+    straight after a phrase, which is rare, looks likelier than it is.
+    """
+    transitions, emissions = model.transitions.copy(), model.emissions.copy()
+    transitions[LAST, OUTSIDE] += _HEAD_BIAS
+    nouns = np.flatnonzero(2 * word_visits[:, LAST] > word_visits[:, OUTSIDE])
+    emissions[nouns, OUTSIDE] += _HEAD_BIAS
+    return replace(model, transitions=transitions, emissions=emissions)
 
 
 def noun_suffixes_of(sentences: Iterable[Sentence]) -> frozenset[str]:

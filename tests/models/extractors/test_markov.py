@@ -5,13 +5,25 @@ import numpy as np
 import pytest
 from corpora import random_documents, write_jsonl
 
+from phrasedex.models.chunking import chunk
 from phrasedex.models.extractors.markov import training
+from phrasedex.models.extractors.markov.biases import LONGEST_EXAMPLE, all_paths, fit_biases
 from phrasedex.models.extractors.markov.candidates import find_candidates
-from phrasedex.models.extractors.markov.dictionary import build_dictionary, cluster, trim
-from phrasedex.models.extractors.markov.model import MarkovExtractor, feature_table
+from phrasedex.models.extractors.markov.dictionary import (
+    build_dictionary,
+    cluster,
+    longest_matches,
+    noun_phrases,
+    trim,
+)
+from phrasedex.models.extractors.markov.model import MarkovExtractor, feature_table, word_cluster
 from phrasedex.models.modelfile import shipped
+from phrasedex.models.recipe import Recipe
 from phrasedex.models.tagging.viterbi import Chain, best_paths
+from phrasedex.models.text.tagset import tag_number
 from phrasedex.models.text.tokens import tokenize
+from phrasedex.models.treebanks import read_sentences
+from phrasedex.models.treebanks.chunk_scores import MATCHING_RULES, feng_croft_scores, reachable_scores
 
 
 def found(text, find=find_candidates):
@@ -90,13 +102,89 @@ def test_look_up_gives_the_last_row_of_table_4():
     assert seen.forms["operating"] == [0, 2, 2, 0, 0, 0, 1]
 
 
-def test_gis_matches_the_observed_feature_expectations():
-    visits = np.random.default_rng(0).integers(1, 50, (128, 7)).astype(float)
-    features = feature_table()
-    odds = np.exp(features @ training.fit_biases(visits, 3000))
-    predicted = odds / odds.sum(axis=1, keepdims=True) * visits.sum(axis=1, keepdims=True)
-    expectations = [np.einsum("cs,csf->f", counts, features) for counts in (predicted, visits)]
-    np.testing.assert_allclose(*expectations, rtol=1e-3)
+def test_the_biases_that_training_fits_meet_the_constraints_over_all_paths():
+    """Each feature is as frequent on the paths that the model expects as on the dictionary's, bar the penalty."""
+    texts = [each.text for each in random_documents(150)] + [
+        "Big Blue makes steel pumps. Acme's X-9 failed."
+    ] * 3
+    suffixes = MarkovExtractor.load(shipped("markov")).noun_suffixes
+    seen = training.observe(training.count_candidates([tokenize(texts)]), suffixes)
+    model = training.estimate(seen, suffixes, biases=False)
+    log_biases = fit_biases(model, seen.examples)
+    table, surplus = feature_table(), np.zeros(10)
+    for spellings, own, count in (each for each in seen.examples if len(each.path) <= LONGEST_EXAMPLE):
+        words, clusters = range(len(own)), [word_cluster(form, suffixes) for form in spellings]
+        emissions, paths = model.form_scores(list(spellings)), all_paths(len(own))
+        features = np.array([table[clusters, path].sum(axis=0) for path in paths])
+        scores = [
+            model.initial[path[0]]
+            + model.transitions[path[:-1], path[1:]].sum()
+            + emissions[words, path].sum()
+            for path in paths
+        ]
+        odds = np.exp(scores + features @ log_biases)
+        surplus += count * (features[paths.index(own)] - odds @ features / odds.sum())
+    assert np.abs(log_biases).max() > 0.5
+    np.testing.assert_allclose(surplus, log_biases, atol=1e-3)
+
+
+def test_all_paths_are_those_that_the_model_allows():
+    chain = MarkovExtractor.load(shipped("markov")).chain
+    for length in range(1, 6):
+        assert sorted(all_paths(length)) == [
+            path
+            for path in itertools.product(range(7), repeat=length)
+            if np.isfinite(
+                chain.initial[path[0]] + chain.transitions[path[:-1], path[1:]].sum() + chain.final[path[-1]]
+            )
+        ]
+
+
+@pytest.mark.parametrize(
+    ("tags", "expected"),
+    [
+        ("VBZ JJ NN NNS VBD", [(1, 4)]),
+        ("NN VBN", []),
+        ("NN IN NN", [(0, 3)]),
+        ("NN NN IN JJ NN", [(0, 2), (3, 5)]),
+    ],
+)
+def test_the_dictionary_takes_noun_phrases_by_their_tags(tags, expected):
+    assert noun_phrases(bytes(map(tag_number, tags.split()))) == expected
+
+
+def test_the_dictionary_alone_takes_the_longest_matches():
+    dictionary = phrases(dict.fromkeys(["a b", "b c d", "c d", "e f"]))
+    assert longest_matches(tuple("abcdef"), dictionary) == [(1, 4), (4, 6)]
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("IBM version of new operating system software", ["IBM version", "new operating system software"]),
+        ("information retrieval technique", ["information retrieval technique"]),
+        ("heavy construction industry group", ["heavy construction industry group"]),
+        ("They were young Americans.", ["young Americans"]),
+        ("They were due Sunday.", []),
+        ("organized crime and an armed force", ["organized crime", "armed force"]),
+        ("department managers going up the ladder", ["department managers"]),
+        ("Its affiliate filed for an initial public offering.", ["initial public offering"]),
+    ],
+)
+def test_the_shipped_model_on_the_papers_examples(text, expected):
+    assert found(text, MarkovExtractor.load(shipped("markov")).spans) == expected
+
+
+def test_the_shipped_model_reaches_its_figures(data):
+    test = read_sentences(data / "language" / "conll2000" / "test.txt")
+    predicted = chunk(test, Recipe.choose("markov").load())
+    whole, reachable = (
+        rules(test, predicted)[MATCHING_RULES[-1]] for rules in (feng_croft_scores, reachable_scores)
+    )
+    assert whole.recall >= 65.8
+    assert whole.precision >= 77.9
+    assert reachable.recall >= 82.4
+    assert reachable.precision >= 83.9
 
 
 def test_five_bins_leave_frequent_words_unsmoothed():

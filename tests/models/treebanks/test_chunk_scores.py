@@ -1,7 +1,12 @@
 from corpora import write
 
 from phrasedex.models.treebanks import Sentence
-from phrasedex.models.treebanks.chunk_scores import conll_scores, feng_croft_scores, linkit_classes
+from phrasedex.models.treebanks.chunk_scores import (
+    conll_scores,
+    feng_croft_scores,
+    linkit_classes,
+    reachable_scores,
+)
 from phrasedex.models.treebanks.columns import read_rows
 
 
@@ -45,3 +50,9 @@ def test_chunk_keeps_the_columns_and_scores_against_the_last(cli):
     assert "NP: precision:  50.00%; recall: 100.00%; FB1:  66.67  2" in report
     assert "false positive: 1" in report
     assert "line 1" in cli.error("chunk", write("bare.txt", "heat\npump\n"), "--score")
+
+
+def test_reachable_targets_hold_no_number_and_end_at_possessives():
+    words = "Big Blue 's heat pumps cost 5 million dollars".split()
+    sentence = Sentence(words, "NNP NNP POS NN NNS VBP CD CD NNS".split(), [(0, 5), (6, 9)])
+    assert reachable_scores([sentence], [[(0, 2), (3, 5), (7, 9)]])["exact"] == (2, 2, 2)
