@@ -29,6 +29,7 @@ KINDS = {
     "evidence": Kind("parser", "parsers.evidence", "EvidenceParser"),
     "zhai": Kind("parser", "parsers.zhai", "ZhaiParser"),
     "conditional": Kind("parser", "parsers.zhai", "ConditionalParser"),
+    "backoff": Kind("parser", "parsers.backoff", "BackoffParser"),
     "tagger": Kind("tagger", "tagging.tagger", "Tagger"),
 }
 EXTRACTORS = [name for name, kind in KINDS.items() if kind.role == "extractor"]

@@ -9,6 +9,7 @@ import pytest
 from phrasedex import Document, Index, analyze
 from phrasedex.indexer.store.snapshot import Snapshot
 from phrasedex.models.fields import PAIRS
+from phrasedex.models.parsers.backoff import BackoffParser
 from phrasedex.models.parsers.counts import CountTable, merge
 from phrasedex.models.parsers.trees import forest, parse
 from phrasedex.models.parsers.zhai import Chunk, ConditionalParser, ZhaiParser, smooth
@@ -125,7 +126,7 @@ def test_chunks_merge_by_adding_counts_and_floors():
     assert merge(tables).lookup(keys).tolist() == [1.75, 6.75, 0.75]
 
 
-@pytest.mark.parametrize("parser", ["zhai", "conditional"])
+@pytest.mark.parametrize("parser", ["zhai", "conditional", "backoff"])
 def test_the_papers_example_gives_the_papers_terms(tmp_path, parser):
     text = "It is in heavy construction. The construction industry has an industry group."
     Index.build(tmp_path, [Document(str(n), text) for n in range(20)], parser=parser)
@@ -145,10 +146,31 @@ def test_long_phrases_are_split_not_dropped():
     assert [len(phrase.words) for phrase in phrases] == [4, 5]
 
 
-@pytest.mark.parametrize("parser", ["zhai", "conditional", None])
+@pytest.mark.parametrize("parser", ["zhai", "conditional", "backoff", None])
 @pytest.mark.parametrize("evidence", ["zorb tank", "zorb valve"])
 def test_the_parser_learns_from_the_corpus_being_indexed(tmp_path, parser, evidence):
     documents = [Document(str(n), f"We saw the {evidence}. We saw the tank valve.") for n in range(200)]
     Index.build(tmp_path, documents, parser=parser)
     (analysis,) = analyze_texts(Snapshot.open(tmp_path).analyzer, ["zorb tank valve"], as_phrases=True)
     assert tuple(evidence.split()) in analysis.phrases[0].pairs
+
+
+def test_the_backoff_parser_breaks_ties_by_the_modifiers_tag():
+    def tree(text, parser):
+        return analyze(text, phrase=True, parser=parser).phrases[0].tree
+
+    assert tree("enormous walrus saddle", "zhai") == "[[enormous walrus] saddle]"
+    assert tree("enormous walrus saddle", "backoff") == "[enormous [walrus saddle]]"
+    assert tree("kitchen walrus saddle", "backoff") == "[[kitchen walrus] saddle]"
+
+
+@pytest.mark.parametrize("skipping_tag", [1, 2])
+def test_the_backoff_parser_learns_from_plain_phrases_which_tag_skips_a_word(skipping_tag):
+    def with_tags(phrases, tags):
+        arrays = as_arrays(list(map(tuple, phrases)))
+        arrays.traits[arrays.starts] = tags
+        return arrays
+
+    tags = [skipping_tag] * 2 + [3 - skipping_tag] * 2
+    parser = BackoffParser().adapted(BackoffParser().observe(with_tags(["bcd", "bd", "efg", "ef"], tags)))
+    assert parse(parser, with_tags(["xyz", "xyz"], tags[1:3])).tolist() == [2, 1, 0, 1, 1, 0]
