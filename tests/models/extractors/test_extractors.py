@@ -5,11 +5,18 @@ import pytest
 
 from phrasedex.models.chunking import chunk
 from phrasedex.models.extractors.automaton.evolution import Evolution, cross, mutate
+from phrasedex.models.extractors.automaton.examples import (
+    Candidates,
+    Classification,
+    near_misses,
+    runs_between,
+)
 from phrasedex.models.extractors.automaton.inference import FINAL, START, Graph
 from phrasedex.models.extractors.automaton.model import AutomatonExtractor, Chains, Structure
-from phrasedex.models.extractors.automaton.training import Candidates, Classification, train_automaton
+from phrasedex.models.extractors.automaton.training import infer, train_automaton
 from phrasedex.models.recipe import Recipe
 from phrasedex.models.tagging.training import tagged_tokens
+from phrasedex.models.text.tagset import tag_number
 from phrasedex.models.treebanks import Sentence, read_sentences
 from phrasedex.models.treebanks.chunk_scores import exact_match
 
@@ -119,6 +126,24 @@ def test_genetic_operators_keep_each_state_a_distribution():
         np.testing.assert_allclose(np.add.reduceat(population, states[:-1], axis=1), 1)
         assert np.min(population) >= 0
     assert not np.allclose(*population)
+
+
+def test_non_phrases_are_near_misses_and_the_runs_between_phrases():
+    sentence = tagged("the/DT pump/NN is/VBZ in/IN a/DT shed/NN near/IN the/DT barn/NN ./.")
+    sentence = sentence._replace(chunks=[(0, 2), (4, 6), (7, 9)])
+    assert list(runs_between(sentence)) == [(2, 4), (6, 7)]
+    assert list(near_misses(sentence)) == [(0, 3), (4, 5), (6, 9)]
+
+
+def test_an_example_that_would_let_non_phrases_in_is_passed_over():
+    def labelled(text, chunks, times):
+        return [tagged(text)._replace(chunks=chunks)] * times
+
+    phrases = labelled("a/DT b/JJ c/NN", [(0, 3)], 9) + labelled("a/DT b/JJ c/VBG", [(0, 3)], 5)
+    phrases += labelled("a/RB b/JJ c/NN", [(0, 3)], 2)
+    example = [tag_number(tag) for tag in ("RB", "JJ", "NN")]
+    assert accepts(infer(phrases), *example)
+    assert not accepts(infer(phrases + labelled("a/RB b/JJ c/VBG", [], 3)), *example)
 
 
 def test_the_two_fitness_functions():
