@@ -24,7 +24,7 @@ def document_concepts(document: Document, k: int, word: str | None = None) -> di
     text = f"{document.title}\n\n{document.text}" if document.title else document.text
     analyzer = Recipe.choose().load()
     tokens, spans = analyzer.find_spans(tokenize([text], with_offsets=True))
-    concepts = link_phrases(text, *replace(analyzer, extractor=LinkitExtractor()).find_spans(tokens))
+    concepts = link_phrases(text, tokens, replace(analyzer, extractor=LinkitExtractor()).find_spans)
     result = {"keyphrases": keyphrases(text, sketch_of(tokens, spans), k), **concepts.as_dict(k)}
     if word is not None:
         as_head, as_modifier = ([phrase._asdict() for phrase in phrases] for phrases in concepts.uses(word))

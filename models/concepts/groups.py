@@ -1,28 +1,26 @@
 """LinkIT: a document's simplex noun phrases, grouped by head and linked, in one pass.
 
 Heads match whatever their case and number. Pronouns and bare numbers, which the grammar also finds, head no
-group.
+group, and neither do dates.
 """
 
 from __future__ import annotations
 
 import re
 from bisect import bisect_right
-from collections.abc import Iterator
+from collections import defaultdict
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
-from itertools import pairwise
 from typing import Any, NamedTuple
 
 from ..languages import is_function_word
 from ..languages.letters import bare
-from ..languages.wordlists import wordlist
 from ..text.tagset import TAGS
 from ..text.tokens import Spans, Tokens
+from .dates import find_dates, without_dates
+from .links import Link, Placed, Sentence
 from .number import singular
-
-_NOUNS = {number for number, tag in enumerate(TAGS) if tag.startswith("NN") or tag == "FW"}
-_NAMES = {TAGS.index("NNP"), TAGS.index("NNPS")}
-_POSSESSIVE = TAGS.index("POS")
+from .people import names_person
 
 
 class Simplex(NamedTuple):
@@ -36,12 +34,12 @@ class Simplex(NamedTuple):
     is_person: bool
 
 
-class Link(NamedTuple):
-    """Between two phrases: an owner and what it owns, two in apposition, or an empty head and its content."""
-
-    kind: str  # possessive, apposition or of
-    first: int
-    second: int
+class Date(NamedTuple):
+    text: str
+    start: int
+    end: int
+    sentence: int
+    paragraph: int
 
 
 class Uses(NamedTuple):
@@ -53,7 +51,15 @@ class Uses(NamedTuple):
 class Concepts:
     phrases: list[Simplex] = field(default_factory=list)
     links: list[Link] = field(default_factory=list)
+    dates: list[Date] = field(default_factory=list)
     words: dict[str, Uses] = field(default_factory=dict)  # by singular; numbers of phrases
+
+    def add(self, phrase: Simplex) -> None:
+        number = len(self.phrases)
+        self.phrases.append(phrase)
+        self.words.setdefault(singular[phrase.head], Uses([], [])).as_head.append(number)
+        for word in dict.fromkeys(map(singular.__getitem__, phrase.modifiers)):
+            self.words.setdefault(word, Uses([], [])).as_modifier.append(number)
 
     def groups(self) -> list[list[Simplex]]:
         """The largest first, then by first appearance."""
@@ -77,60 +83,51 @@ class Concepts:
             {"kind": kind, "first": self.phrases[a].text, "second": self.phrases[b].text}
             for kind, a, b in self.links
         ]
-        return {"groups": groups, "links": links}
+        return {"groups": groups, "links": links, "dates": [each._asdict() for each in self.dates]}
 
 
-def link_phrases(text: str, tokens: Tokens, spans: Spans) -> Concepts:
+def link_phrases(text: str, tokens: Tokens, find_spans: Callable[[Tokens], tuple[Tokens, Spans]]) -> Concepts:
+    """The tokens must have tags and offsets. `find_spans` is that of an analyzer with LinkIT's grammar."""
+    dates = find_dates(tokens)
+    tokens, spans = find_spans(without_dates(tokens, dates))
     assert tokens.tags is not None
     assert tokens.offsets is not None
-    spellings, tags = tokens.spellings(0, len(tokens.ids)), tokens.tags.tolist()
+    spellings, tags = tokens.spellings(0, len(tokens.ids)), [TAGS[tag] for tag in tokens.tags.tolist()]
     starts, ends = tokens.offsets.T.tolist()
     is_content = [form[0].isalpha() and not is_function_word(bare(form)) for form in tokens.forms]
     content = [is_content[form] for form in tokens.ids.tolist()]
-    paragraphs = [match.end() for match in re.finditer(r"\S[ \t\r]*\n[ \t\r]*\n", text)]
-    sentences = tokens.sentences.searchsorted(spans.starts, "right").tolist()
-    titles = wordlist("titles") | wordlist("posts")
-    concepts = Concepts()
-    extents: list[tuple[int, int]] = []  # of each phrase, in tokens
-    for first, last, sentence in zip(spans.starts.tolist(), spans.ends.tolist(), sentences, strict=True):
+    paragraphs = [0, *(match.end() for match in re.finditer(r"\S[ \t\r]*\n[ \t\r]*\n", text))]
+    sentences = tokens.sentences.tolist()
+
+    def place(first: int, last: int) -> dict[str, Any]:
+        start, end = starts[first], ends[last - 1]
+        numbers = {"sentence": bisect_right(sentences, first), "paragraph": bisect_right(paragraphs, start)}
+        return {"text": text[start:end], "start": start, "end": end, **numbers}
+
+    concepts = Concepts(dates=[Date(**place(*span)) for span in _each(dates)])
+    by_sentence: defaultdict[int, list[Placed]] = defaultdict(list)
+    for first, last in _each(spans):
         words = [token for token in range(first, last) if content[token]]
-        if not words or tags[words[-1]] not in _NOUNS:
+        if not words or not tags[words[-1]].startswith(("NN", "FW")):
             continue
         *modifiers, head = (text[starts[token] : ends[token]] for token in words)
-        is_person = tags[words[-1]] in _NAMES and any(
-            each[0].isupper() and each.lower() in titles for each in modifiers
+        is_name = tags[words[-1]].startswith("NNP")
+        phrase = Simplex(
+            **place(first, last),
+            head=head,
+            modifiers=modifiers,
+            is_person=names_person(modifiers, head),
         )
-        number, start, end = len(extents), starts[first], ends[last - 1]
-        concepts.phrases.append(
-            Simplex(
-                text[start:end],
-                start,
-                end,
-                head,
-                modifiers,
-                sentence,
-                bisect_right(paragraphs, start) + 1,
-                is_person,
-            )
+        opening = sentences[phrase.sentence - 1]
+        by_sentence[phrase.sentence].append(
+            Placed(len(concepts.phrases), first - opening, last - opening, head, is_name)
         )
-        extents.append((first, last))
-        concepts.words.setdefault(singular[head], Uses([], [])).as_head.append(number)
-        for word in dict.fromkeys(map(singular.__getitem__, modifiers)):
-            concepts.words.setdefault(word, Uses([], [])).as_modifier.append(number)
-    concepts.links += _links(concepts.phrases, extents, spellings, tags)
+        concepts.add(phrase)
+    for number, phrases in by_sentence.items():
+        own = slice(sentences[number - 1], sentences[number])
+        concepts.links += Sentence(spellings[own], tags[own], phrases).links()
     return concepts
 
 
-def _links(
-    phrases: list[Simplex], extents: list[tuple[int, int]], spellings: list[str], tags: list[int]
-) -> Iterator[Link]:
-    """Each needs exactly one token between the two phrases."""
-    for number, ((_, between), (following, after)) in enumerate(pairwise(extents)):
-        if following != between + 1 or phrases[number].sentence != phrases[number + 1].sentence:
-            continue
-        if tags[between] == _POSSESSIVE:
-            yield Link("possessive", number, number + 1)
-        elif spellings[between].lower() == "of" and singular[phrases[number].head] in wordlist("empty_heads"):
-            yield Link("of", number, number + 1)
-        elif spellings[between] == "," and spellings[after : after + 1] == [","]:
-            yield Link("apposition", number, number + 1)
+def _each(spans: Spans) -> Iterator[tuple[int, int]]:
+    return zip(spans.starts.tolist(), spans.ends.tolist(), strict=True)

@@ -1,7 +1,8 @@
 """A text's noun phrases, ranked as an indexer would choose them.
 
 A phrase scores for being early, recurring, specific and more than one word, unless it is an acronym.
-The weights are rounded from a logistic regression on the development part of Inspec.
+The weights are rounded from a logistic regression on the development part of Inspec. Its abstracts are short and
+have no tables, so those for centrality, labels and vagueness were set on everyday documents.
 """
 
 from __future__ import annotations
@@ -9,91 +10,79 @@ from __future__ import annotations
 import math
 import operator
 import re
+import statistics
+from collections import Counter
 from collections.abc import Iterator
-from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 
-from ..languages import fold
 from ..languages.wordlists import wordlist
-from ..text.offsets import word_extents
 from ..text.sketch import Sketch
-from ..text.tagset import TAGS
+from .candidates import Candidate, find_candidates
 from .number import singular
+from .words import is_common
 
 
 class Features(NamedTuple):
     recurrence: float
+    centrality: float  # in a long text, how often the phrase and its words recur
     lateness: float
     is_one_word: float
     is_acronym: float
     has_verb_or_number: float
-    has_vague_head: float
+    is_vague: float  # it has a vague head, or is one common word
+    share_of_common_words: float
     is_inside_another: float
+    is_only_a_label: float
 
 
-WEIGHTS = Features(0.6, -0.4, -2.1, 0.8, -0.8, -1.2, -0.4)
+WEIGHTS = Features(0.7, 0.5, -0.35, -2.1, 0.6, -0.8, -1.2, -0.6, -0.5, -1.5)
+_SHORT_TEXT, _LONG_TEXT = 50, 250  # candidates
+_MOST_COMPARED = 50  # keeps the time linear whatever `k` is
 
 
-@dataclass
-class _Candidate:
-    text: str
-    stems: tuple[str, ...]
-    tags: list[str]
-    position: int
-    count: int = 0
-
-
-def _candidates(text: str, sketch: Sketch) -> list[_Candidate]:
-    assert sketch.tokens.tags is not None
-    words, places = sketch.words, word_extents(sketch.tokens, sketch.words, [text])
-    stems = words.stems()
-    tags = [TAGS[tag] for tag in sketch.tokens.tags[words.tokens].tolist()]
-    is_whole = np.append(
-        True, np.diff(words.tokens) > 0
-    ).tolist()  # it starts a token, not the rest of a compound
-    found: dict[tuple[str, ...], _Candidate] = {}
-    for start, length in zip(sketch.phrases.starts.tolist(), sketch.phrases.lengths.tolist(), strict=True):
-        end = start + length
-        while (
-            start < end - 1
-            and is_whole[start + 1]
-            and fold(text[slice(*places[start])]) in wordlist("vague_modifiers")
-        ):
-            start += 1
-        if tags[end - 1].startswith(("NN", "VBG", "CD", "FW")):
-            wording = " ".join(text[places[start].start : places[end - 1].end].split())
-            found.setdefault(
-                tuple(stems[start:end]),
-                _Candidate(wording, tuple(stems[start:end]), tags[start:end], len(found)),
-            ).count += 1
-    return list(found.values())
-
-
-def described_candidates(text: str, sketch: Sketch) -> Iterator[tuple[str, Features]]:
-    candidates = _candidates(text, sketch)
+def described_candidates(text: str, sketch: Sketch) -> Iterator[tuple[Candidate, Features]]:
+    candidates = find_candidates(text, sketch)
     vague_heads = wordlist("empty_heads") | wordlist("vague_heads")
     endings = {each.stems[cut:] for each in candidates for cut in range(1, len(each.stems))}
+    longness = float(np.interp(len(candidates), (_SHORT_TEXT, _LONG_TEXT), (0, 1)))
+    uses: Counter[str] = Counter()
     for each in candidates:
-        yield (
-            each.text,
-            Features(
-                math.log(each.count),
-                math.log1p(each.position),
-                len(each.stems) == 1,
-                bool(re.fullmatch(r"[A-Z][A-Z0-9]+s?", each.text)),
-                any(tag.startswith(("VB", "RB", "CD", "JJR", "JJS")) for tag in each.tags),
-                singular[each.text.split()[-1]] in vague_heads,
-                each.stems in endings,
-            ),
+        uses.update(dict.fromkeys(each.stems, each.in_prose))
+    for each in candidates:
+        recurrence = math.log(max(each.in_prose, 1))
+        recurrence_of_words = statistics.fmean(math.log(max(uses[stem], 1)) for stem in each.stems)
+        features = Features(
+            recurrence=recurrence,
+            centrality=longness * (recurrence + recurrence_of_words),
+            lateness=math.log1p(each.position),
+            is_one_word=len(each.stems) == 1,
+            is_acronym=bool(re.fullmatch(r"[A-Z][A-Z0-9]+s?", each.text)),
+            has_verb_or_number=any(tag.startswith(("VB", "RB", "CD", "JJR", "JJS")) for tag in each.tags),
+            is_vague=singular[each.words[-1]] in vague_heads or is_common(each.text),
+            share_of_common_words=statistics.fmean(map(is_common, each.words)),
+            is_inside_another=each.stems in endings,
+            is_only_a_label=not each.in_prose,
         )
+        yield each, features
+
+
+def _repeats_name(candidate: Candidate, chosen: Candidate) -> bool:
+    """As "Nick Bos" and "biologist Nick Bos" do. "Nick" repeats both, but neither repeats a chosen "Bos"."""
+    shorter, longer = sorted((candidate, chosen), key=lambda each: len(each.stems))
+    if not shorter.is_name or len(chosen.stems) == 1 or not set(shorter.stems) <= set(longer.stems):
+        return False
+    return longer.stems[-1] == shorter.stems[-1] or (len(shorter.stems) == 1 and longer.tags[-1] == "NNP")
 
 
 def keyphrases(text: str, sketch: Sketch, k: int = 10) -> list[str]:
     """Best first, in the text's own wording. The sketch's tokens must have tags and offsets."""
-    scores = {
-        phrase: sum(map(operator.mul, WEIGHTS, features))
-        for phrase, features in described_candidates(text, sketch)
-    }
-    return sorted(scores, key=lambda phrase: -scores[phrase])[:k]
+    ranked = sorted(
+        described_candidates(text, sketch), key=lambda pair: -sum(map(operator.mul, WEIGHTS, pair[1]))
+    )
+    chosen: list[Candidate] = []
+    for candidate, _ in ranked:
+        if len(chosen) < k and not any(_repeats_name(candidate, each) for each in chosen[:_MOST_COMPARED]):
+            chosen.append(candidate)
+    return [each.text for each in chosen]

@@ -14,7 +14,8 @@ from phrasedex.search.results import facets as concepts
 
 
 def concepts_of(text):
-    return link_phrases(text, *Recipe.choose("linkit").load().find_spans(tokenize([text], with_offsets=True)))
+    find_spans = Recipe.choose("linkit").load().find_spans
+    return link_phrases(text, find_spans(tokenize([text], with_offsets=True))[0], find_spans)
 
 
 @pytest.mark.parametrize(
@@ -64,7 +65,7 @@ def test_singulars():
 def test_concepts_of_a_file(cli):
     text = "Armed forces use heat pumps. The new heat pumps are for the armed forces in cold climates."
     (result,) = cli.json("concepts", write("a.txt", text), "-k", 3)
-    assert result["keyphrases"] == ["Armed forces", "heat pumps", "cold climates"]
+    assert result["keyphrases"] == ["heat pumps", "Armed forces", "cold climates"]
     assert [(group["head"], group["count"]) for group in result["groups"][:2]] == [
         ("forces", 2),
         ("pumps", 2),
