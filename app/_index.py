@@ -12,7 +12,7 @@ from phrasedex.indexer.document import Document
 from phrasedex.indexer.store.snapshot import Snapshot
 from phrasedex.models.readable import Analysis, analyze_texts
 from phrasedex.search.ranking.settings import Ranking
-from phrasedex.search.results.hits import Hit
+from phrasedex.search.results.hits import Hit, Hits
 from phrasedex.search.searcher import Searcher
 
 # What writes an index imports Whoosh and multiprocessing, so it is imported on use.
@@ -73,12 +73,13 @@ class Index:
         *,
         passages: bool = False,
         inside: str | None = None,
-    ) -> list[Hit]:
+        sort: str = "score",
+    ) -> Hits:
         """With `passages` a hit is a passage, and with `inside` a passage of the document with that id."""
         searcher = self._searcher
         allowed = None if inside is None else searcher.only(inside)
         return searcher.search(
-            query, k, ranking or _DEFAULT_RANKING, allowed, passages or inside is not None
+            query, k, ranking or _DEFAULT_RANKING, allowed, passages=passages or inside is not None, sort=sort
         ).hits
 
     def similar(self, id: str, k: int = 10, ranking: Ranking | None = None) -> list[Hit]:

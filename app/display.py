@@ -101,6 +101,10 @@ def show_hits(hits: list[Hit], explain: bool = False) -> None:
         )
         if elsewhere := _elsewhere(hit):
             out.print(f"    also at {printable(elsewhere)}", style="dim")
+        if hit.duplicates:
+            out.print(
+                f"    same text in {printable(', '.join(each.id for each in hit.duplicates))}", style="dim"
+            )
         for line in _explanation(hit) if explain else ():
             out.print(f"    {line}", style="dim")
         out.print()

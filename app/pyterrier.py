@@ -8,7 +8,6 @@ from typing import Any
 
 from phrasedex.base.errors import PhrasedexError, import_extra
 from phrasedex.indexer.store.snapshot import Snapshot
-from phrasedex.search.query.terms import Query
 from phrasedex.search.ranking.settings import Ranking
 from phrasedex.search.ranking.top import top_documents
 from phrasedex.search.searcher import Searcher, check_depth
@@ -37,7 +36,7 @@ class Retriever(_Transformer):  # type: ignore[misc]
         snapshot, rows = self._searcher.snapshot, []
         columns: dict[str, list[Any]] = {"docno": [], "score": [], "rank": []}
         for row, text in enumerate(topics["query"].fillna("")):
-            totals = self._searcher.score(Query.of(text, snapshot.analyzer), self.ranking).totals
+            totals = self._searcher.score(self._searcher.topic_query(text, self.ranking), self.ranking).totals
             ranked = top_documents(totals, self.num_results, snapshot)
             rows += [row] * len(ranked.ids)
             columns["docno"] += ranked.ids

@@ -11,7 +11,7 @@ import click
 from phrasedex.base.errors import PhrasedexError
 from phrasedex.indexer.store.snapshot import Snapshot
 from phrasedex.models.readable import analyze_texts
-from phrasedex.search.query.corrections import suggest
+from phrasedex.search.results.listing import SORTS
 from phrasedex.search.searcher import Answer, Searcher
 
 from ..terminal import note, print_json
@@ -36,6 +36,7 @@ _EXCLUSION = re.compile(r'-(?![ikh]$|k\d+$)(?:[^\W\d]|")')
 @click.argument("words", metavar="QUERY", nargs=-1)
 @index_option
 @click.option("-k", type=POSITIVE, default=10, metavar="N", help="How many hits. Default: 10.")
+@click.option("--sort", type=click.Choice(SORTS), default="score", help="By date, the newest come first.")
 @click.option(
     "--open", "to_open", type=POSITIVE, metavar="[N]", help="Open the first hit, or hit N, at its place."
 )
@@ -49,6 +50,7 @@ def search_command(
     words: tuple[str, ...],
     folder: Path,
     k: int,
+    sort: str,
     to_open: int | None,
     passages: bool,
     inside: str | None,
@@ -59,8 +61,8 @@ def search_command(
 ) -> None:
     """Search an index.
 
-    A query is plain text, and may hold "exact phrases", +required and -excluded words, title:word,
-    path:part and ext:pdf.
+    A query is plain text, and may hold "exact phrases", phrase:"any wording", +required and -excluded
+    words, prefix*, title:word, path:part, ext:pdf, kind:mail, from:ann, lang:de, after:2023 and before:2024-06.
     """
     if bool(words) == (like is not None):
         raise click.UsageError("give either a QUERY or --like ID")
@@ -70,15 +72,17 @@ def search_command(
     query = " ".join(word.removeprefix("\0") for word in words)
     searcher = Searcher(Snapshot.open(folder))
     if like is not None:
-        answer = searcher.similar(like.removeprefix("\0"), k, ranking)
+        answer = searcher.similar(like.removeprefix("\0"), k, ranking, sort=sort)
     elif inside is not None:
-        answer = searcher.search(query, k, ranking, searcher.only(inside.removeprefix("\0")), passages=True)
+        answer = searcher.search(
+            query, k, ranking, searcher.only(inside.removeprefix("\0")), passages=True, sort=sort
+        )
     else:
-        answer = searcher.search(query, k, ranking, passages=passages)
+        answer = searcher.search(query, k, ranking, passages=passages, sort=sort)
     for remark in answer.remarks:
         note(remark)
-    if suggestion := suggest(searcher.snapshot, query):
-        note(f"did you mean: {suggestion}")
+    if answer.suggestion and not answer.corrections:
+        note(f"did you mean: {answer.suggestion}")
     _print(answer, searcher, explain, as_json)
     if to_open is not None:
         from ..opening import open_hit

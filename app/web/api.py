@@ -13,7 +13,6 @@ from werkzeug.exceptions import NotFound
 from phrasedex.base.errors import PhrasedexError
 from phrasedex.indexer.document import Document
 from phrasedex.models.readable import analyze_texts
-from phrasedex.search.query.corrections import suggest
 from phrasedex.search.ranking.settings import Ranking, parse_value, ranking_of
 from phrasedex.search.results.completion import complete
 from phrasedex.search.results.facets import RESULTS_READ, having_phrases
@@ -83,7 +82,7 @@ def create_api(current: Callable[[], Searcher]) -> Blueprint:
             "hits": [hit.as_dict(explain) for hit in answer.hits[end - k : end]],
             "more": len(answer.hits) > end and end + k <= MAX_DEPTH,
             "remarks": answer.remarks,
-            "suggestion": suggest(searcher.snapshot, request.args.get("q", "")),
+            "suggestion": answer.suggestion,
             "phrases": analyze_texts(searcher.snapshot.analyzer, [answer.text])[0].as_dict()["phrases"],
         }
 

@@ -38,9 +38,7 @@ def term_field() -> Any:
 def schema(indexed: Iterable[Field]) -> Any:
     """Whoosh sees whole documents, and the fields of their text."""
     stored = {"id": fields.ID(stored=True, unique=True), "title": fields.STORED(), "text": fields.STORED()}
-    return fields.Schema(
-        **stored, **{field.name: term_field() for field in indexed if field.source == "text"}
-    )
+    return fields.Schema(**stored, **{field.name: term_field() for field in indexed if field.is_in_whoosh})
 
 
 class ArraySegment(base.Segment):
@@ -110,7 +108,7 @@ class _Documents(base.PerDocumentReader):
 class _Terms(base.TermsReader):
     def __init__(self, data: Segment) -> None:
         self._data = data
-        self._names = sorted([*data.lengths, "id"])
+        self._names = sorted(["id", *(name for name in data.lengths if FIELDS[name].is_in_whoosh)])
         self._lexicons: dict[str, list[bytes]] = {}
 
     @cached_property
@@ -120,7 +118,7 @@ class _Terms(base.TermsReader):
     def _postings(self, fieldname: str, text: bytes) -> tuple[list[int], list[int]]:
         if fieldname == "id" and decode(text) in self._numbers:
             return [self._numbers[decode(text)]], [1]
-        if fieldname not in self._data.lengths:
+        if fieldname == "id" or fieldname not in self._names:
             return [], []
         lists = self._data.postings[fieldname]
         start, end = lists.locate(FIELDS[fieldname].key(decode(text)))

@@ -17,6 +17,7 @@ from phrasedex.base.arrayfile import read_arrays, serialise
 from phrasedex.base.arrays import bounds_of, lengths_of, run_starts
 from phrasedex.models.analyzer import Analyzer
 from phrasedex.models.parsers.counts import CountTable, merge
+from phrasedex.models.text.identifiers import identifiers_among
 from phrasedex.models.text.links import CONTINUES, IN_PHRASE
 from phrasedex.models.text.sketch import Phrases, Sketch
 from phrasedex.models.text.tokens import tokenize
@@ -70,6 +71,9 @@ def _stream(sketch: Sketch) -> Stream:
     words = sketch.words
     uses = np.bincount(words.parts, minlength=len(words.part_keys))
     used = uses.nonzero()[0]
+    uses[identifiers_among(words.vocabulary.spellings)] += len(
+        words.parts
+    )  # only that spelling shows its parts
     used = used[np.lexsort((-uses[used], words.part_keys[used]))]
     firsts = run_starts(words.part_keys[used])  # each key's most frequent spelling
     numbers = np.zeros(len(uses), np.uint32)

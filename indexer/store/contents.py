@@ -9,6 +9,7 @@ import numpy as np
 
 from phrasedex.base.arrays import Array, Flags, Ints, Keys, bounds_of, lengths_of, ranges
 from phrasedex.models.fields import LinkedWords, Stems
+from phrasedex.models.text.identifiers import identifiers_among
 from phrasedex.models.text.vocabulary import Vocabulary
 
 from ..document import decode, encode
@@ -31,6 +32,10 @@ class Stream(NamedTuple):
             np.concatenate([part.keys for part in parts]), return_index=True, return_inverse=True
         )
         vocabulary = Vocabulary.concatenate([part.vocabulary for part in parts])
+        identifiers = identifiers_among(vocabulary.spellings)[
+            ::-1
+        ]  # only such a spelling shows a word's parts
+        first[numbers[identifiers]] = identifiers
         renumberings = np.split(numbers.astype(np.uint32), np.cumsum([len(part.keys) for part in parts]))
         words = np.concatenate(
             [numbers[part.words] for part, numbers in zip(parts, renumberings, strict=False)]
@@ -40,7 +45,7 @@ class Stream(NamedTuple):
 
     def linked_words(self, in_titles: Ints) -> LinkedWords:
         return LinkedWords(
-            self.keys[self.words], self.links, lambda: Stems(self.vocabulary.stems, self.words), in_titles
+            self.keys[self.words], self.links, lambda: Stems(self.vocabulary, self.words), in_titles
         )
 
     def select(self, kept: Flags) -> Stream:

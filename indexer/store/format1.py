@@ -15,8 +15,8 @@ from .records import Outline
 def with_current_columns(arrays: Mapping[str, Array]) -> dict[str, Array]:
     count = len(arrays["digests"])
     zeros = np.zeros(count, np.uint8)
-    added = {"dates": zeros, "rows": zeros, "unread": zeros, "passage_counts": zeros + 1}
-    added |= {"passages.starts": zeros, "passages.lines": zeros}
+    added = {"dates": zeros, "rows": zeros, "unread": zeros, "is_member": zeros, "passage_counts": zeros + 1}
+    added |= {"passages.starts": zeros, "passages.lines": zeros, "fingerprints": zeros[:, None]}
     for name in ("kind", "language", "sender"):
         added |= Coded.pack(name, [""]) | {f"{name}_numbers": zeros}
     return {**arrays, **added, **as_section("name_words", Blocks.pack([""])._asdict())}

@@ -13,6 +13,7 @@ from phrasedex.models.fields import Field
 
 from .columns import Blocks, as_section
 from .contents import Contents
+from .fingerprints import fingerprints
 from .forward import Forward
 from .labels import FiledWords, label_words
 from .manifest import FORMAT
@@ -31,6 +32,7 @@ def write_segment(path: Path, contents: Contents, fields: Sequence[Field]) -> No
     sources["text"] = FiledWords(contents.linked_words(), passages)
     arrays = {
         **records.to_arrays(),
+        "fingerprints": fingerprints(sources["text"].words.keys, contents.document_bounds),
         **as_section("entries", Blocks.pack(vocabulary, block_bytes=1)._asdict()),
         **as_section("name_words", Blocks.pack([name_words.to_text()])._asdict()),
         **as_section(

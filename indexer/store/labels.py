@@ -18,7 +18,7 @@ from phrasedex.base.arrays import NO_INTS, NO_KEYS, Ints, bounds_of, lengths_of,
 from phrasedex.models.fields import LinkedWords, Stems
 from phrasedex.models.fields.field import Source
 from phrasedex.models.languages import main_language
-from phrasedex.models.text.identifiers import name_as_words
+from phrasedex.models.text.identifiers import name_as_words, split_identifier
 from phrasedex.models.text.links import AFTER_GAP, OPENS_SENTENCE
 from phrasedex.models.text.tokens import tokenize
 from phrasedex.models.text.vocabulary import Vocabulary
@@ -28,6 +28,10 @@ from ..passages import open_sections
 from .records import Outline, Records
 
 _LONGEST_LABEL = 300  # characters
+_NUMBERING = re.compile(
+    r"^(?:[^\W\d]{5,9}\s(?=(?:\d+|[A-Z])\.\s))?(?:[A-Z](?=\.)|\d+)(?:\.\d+)*\.?\s+"
+)  # 3.2; Chapter 4.
+_ASIDE = re.compile(r"\s+(?:\([^()]*\)$|[—|]\s.*)")
 _EXTENSION = re.compile(r"(?<=[^/])\.[A-Za-z][A-Za-z\d]{0,7}?(?:\.(?:gz|bz2|xz|zst))?$")
 
 
@@ -45,7 +49,7 @@ class FiledWords(NamedTuple):
 
 def _document_labels(title: str, outline: Outline, starts: list[int]) -> Iterator[tuple[Source, int, str]]:
     """Passages count from the document's first."""
-    yield "wholes", 0, title
+    yield from (("wholes", 0, each) for each in _wordings(title))
     if outline.name:
         bare_name = _EXTENSION.sub("", outline.name)  # or the word "pdf" would find every PDF
         yield "names", 0, name_as_words(bare_name)
@@ -54,15 +58,17 @@ def _document_labels(title: str, outline: Outline, starts: list[int]) -> Iterato
     for section in outline.sections:
         passage = bisect_right(starts, section.start) - 1
         yield "headings", passage, section.heading
-        yield "wholes", passage, without_numbering(section.heading)
+        yield from (("wholes", passage, each) for each in _wordings(section.heading))
     for passage, sections in enumerate(open_sections(outline.sections, [*starts[1:], sys.maxsize])):
         if passage:  # the first has the title among its own words
             yield "context", passage, title
         yield from (("context", passage, each.heading) for each in sections if each.start < starts[passage])
 
 
-def without_numbering(heading: str) -> str:
-    return re.sub(r"^(?:[A-Z](?=\.\d)|\d+)(?:\.\d+)*\.?\s+", "", heading)
+def _wordings(label: str) -> set[str]:
+    """What a person might type for a whole label: without its number or its aside, and with identifiers apart."""
+    unnumbered = _NUMBERING.sub("", label[:_LONGEST_LABEL])
+    return {label, unnumbered, _ASIDE.sub("", unnumbered), " ".join(split_identifier(unnumbered))}
 
 
 def _labels(records: Records) -> Iterator[Label]:
@@ -99,9 +105,7 @@ def label_words(records: Records) -> tuple[dict[Source, FiledWords], Vocabulary]
         sizes = all_lengths[chosen]
         positions, links = ranges(bounds_of(all_lengths)[chosen], sizes), np.zeros(sizes.sum() + 1, np.uint8)
         links[bounds_of(sizes)] = OPENS_SENTENCE | AFTER_GAP
-        words = LinkedWords(
-            all_keys[positions], links[:-1], lambda: Stems(vocabulary.stems, all_parts[positions])
-        )
+        words = LinkedWords(all_keys[positions], links[:-1], lambda: Stems(vocabulary, all_parts[positions]))
         return FiledWords(words, np.array([label.passage for label in own], np.intp).repeat(sizes))
 
     by_source = {source: filed(source) for source in get_args(Source) if source != "text"}

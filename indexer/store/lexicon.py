@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from bisect import bisect_left
+import re
 from collections.abc import Sequence
 from functools import cached_property
 from itertools import accumulate
@@ -55,22 +55,22 @@ class Lexicon:
             uses[found] += counted.uses[words[found]]
         return WordStatistics(documents, uses)
 
-    @cached_property
-    def _alphabetical(self) -> list[Vocabulary]:
-        vocabularies = [
-            each for segment in self._segments for each in (segment.vocabulary, segment.name_words())
-        ]
-        return [
-            each.select(sorted(range(len(each.stems)), key=each.stems.__getitem__)) for each in vocabularies
-        ]
-
     def starting_with(self, prefix: str) -> dict[str, str]:
         """A spelling for each stem with that prefix. Some may be only in files' names, or in deleted documents."""
         found: dict[str, str] = {}
-        for stems, spellings in self._alphabetical:
-            for row in range(bisect_left(stems, prefix), bisect_left(stems, prefix + "\U0010ffff")):
-                found.setdefault(stems[row], spellings[row])
+        for segment in reversed(self._segments):
+            found.update(re.findall(rf"\n({re.escape(prefix)}[^\t]*)\t([^\n]*)", segment.vocabulary_lines))
         return found
+
+    def passage_counts(self, keys: Keys) -> Ints:
+        """How many passages hold each word, deleted ones too. Unlike `statistics`, it reads no postings."""
+        counts = np.zeros(len(keys), np.intp)
+        for segment in self._segments:
+            words, found = find(segment.words.keys, keys)
+            counts[found] += (
+                segment.words.bounds[words[found] + 1] - segment.words.bounds[words[found]]
+            ).astype(np.intp)
+        return counts
 
     def _locate(self, key: int) -> tuple[Segment, int] | None:
         for segment in self._segments:
@@ -81,10 +81,10 @@ class Lexicon:
     def spelling(self, key: int) -> str | None:
         """One way that the documents spell a word."""
         located = self._locate(key)
-        return located[0].spelling(located[1]) if located else None
+        return located[0].entry(located[1]).spellings[0] if located else None
 
     def stems(self, keys: Keys) -> Stems:
         """Of words that the index has."""
         distinct, rows = np.unique(keys, return_inverse=True)
         located = filter(None, map(self._locate, distinct.tolist()))
-        return Stems([segment.vocabulary.stems[word] for segment, word in located], rows)
+        return Stems(Vocabulary.concatenate([segment.entry(word) for segment, word in located]), rows)

@@ -165,6 +165,21 @@ class Postings(NamedTuple):
         positions = ranges(bounds_of(self.frequencies)[:-1][kept], self.frequencies[kept])
         return Postings(self.frequencies[kept], *(column.take(positions) for column in self[1:]))
 
+    def merged(self, targets: Ints, size: int) -> Postings:
+        """Lists with the same target become one. `targets` count up from 0, and all numbers are below `size`."""
+        cells = self.numbers + (targets * size).repeat(self.frequencies)
+        order = cells.argsort(kind="stable")  # which is quick for runs that are sorted already
+        cells = cells[order]
+        firsts = run_starts(cells)
+        frequencies = lengths_of(cells[firsts].searchsorted(np.arange(targets[-1] + 2) * size))
+        counts = np.add.reduceat(self.counts[order], firsts, dtype=np.intp)
+        return Postings(
+            frequencies,
+            self.numbers[order[firsts]],
+            counts,
+            np.maximum.reduceat(self.prominence[order], firsts),
+        )
+
     def counts_at(self, other: Postings, size: int) -> Ints:
         """These lists' count for each posting of as many other lists, or 0. All numbers are below `size`."""
         own, wanted = (

@@ -17,7 +17,7 @@ from .columns import Blocks, Coded, Strings, as_section, section
 
 PLAIN_COLUMNS = ("ids", "titles")
 CODED_COLUMNS = ("path", "kind", "language", "sender")
-NUMBER_COLUMNS = ("digests", "dates", "rows", "unread", "passage_counts")
+NUMBER_COLUMNS = ("digests", "dates", "rows", "unread", "is_member", "passage_counts")
 _OUTLINE_BLOCK_BYTES = 16 << 10
 
 
@@ -97,6 +97,7 @@ class Records(NamedTuple):
             "dates": np.array([day_number(each.date) for each in arrivals]),
             "rows": np.array([each.row for each in documents]),
             "unread": np.array([each.is_unread for each in documents]),
+            "is_member": np.array([bool(each.member) for each in documents]),
             "passage_counts": np.array([len(each.starts) for each in arrivals]),
         }
         passages = {

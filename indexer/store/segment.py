@@ -36,6 +36,7 @@ def _outline_reader(arrays: Mapping[str, Array]) -> Callable[[int], Outline]:
 class Segment:
     def __init__(self, path: Path) -> None:
         self.path = path
+        self._entry_blocks: dict[int, list[str]] = {}
         settings, arrays = read_arrays(path)
         try:
             is_format_1 = "format" not in settings
@@ -57,6 +58,7 @@ class Segment:
             self.coded = {name: Coded.unpack(name, arrays) for name in CODED_COLUMNS}
             self.numbers = {name: arrays[name] for name in NUMBER_COLUMNS}
             self.passages: dict[str, Ints] = section(arrays, "passages")
+            self.fingerprints: Ints = arrays["fingerprints"]
             self.forward = Forward(**section(arrays, "forward"))
             self.texts = Blocks(**section(arrays, "texts"))
             self._vocabulary = Blocks(**section(arrays, "entries"))
@@ -102,17 +104,21 @@ class Segment:
             self.ids[number], text, self.titles[number], **details, **self.outline(number)._asdict()
         )
 
-    def spelling(self, word: int) -> str:
+    def entry(self, word: int) -> Vocabulary:
+        """Of one word. Only its own block of the vocabulary is read."""
         block, row = divmod(word, WORDS_PER_BLOCK)
-        return Vocabulary.from_text(self._vocabulary.string(block)).spellings[row]
+        if block not in self._entry_blocks:
+            self._entry_blocks[block] = self._vocabulary.string(block).split("\n")
+        return Vocabulary.from_text(self._entry_blocks[block][row])
 
     @cached_property
     def vocabulary(self) -> Vocabulary:
         return Vocabulary.from_text("\n".join(self._vocabulary.strings()))
 
-    def name_words(self) -> Vocabulary:
-        """The words of its files' names, which the texts may lack."""
-        return Vocabulary.from_text(self._name_words.string(0))
+    @cached_property
+    def vocabulary_lines(self) -> str:
+        """As `Vocabulary.to_text`, with a line end before every word, and with the words of its files' names."""
+        return "\n".join(["", *self._name_words.strings(), *self._vocabulary.strings()])
 
     def stream(self) -> Stream:
         return Stream(self.words.keys, self.vocabulary, *self.forward.read(np.arange(self.passage_count)))

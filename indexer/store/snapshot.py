@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import operator
 from bisect import bisect_right
 from collections.abc import Callable, Iterator, Sequence
 from functools import cached_property
@@ -21,7 +22,7 @@ from phrasedex.base.arrays import (
 )
 from phrasedex.base.errors import FileError, PhrasedexError
 from phrasedex.models.fields import Field, Term
-from phrasedex.models.languages import Language, main_language
+from phrasedex.models.languages import ENGLISH, Language, main_language
 
 from ..document import Document
 from .commit import Commit, latest_generation, read_commit
@@ -113,6 +114,12 @@ class Snapshot:
         """(documents,) which have a value that passes a test, in one of the records' CODED_COLUMNS."""
         return self._joined([segment.coded[column].where(holds) for segment in self.segments]).astype(bool)
 
+    @cached_property
+    def languages(self) -> list[Language]:
+        """Those that its documents were read in."""
+        codes = {code for segment in self.segments for code in segment.coded["language"].distinct}
+        return list(dict.fromkeys(map(main_language, sorted(codes)))) or [ENGLISH]
+
     def language_of(self, document: int) -> Language:
         """The one that its words were read in."""
         segment, number = self.locate(document)
@@ -178,6 +185,11 @@ class Snapshot:
     def postings(self, terms: Sequence[Term]) -> Postings:
         """By document."""
         return self.by_document(self.passage_postings(terms))
+
+    def has_term(self, term: Term) -> bool:
+        if self.deleted:
+            return bool(len(self.passage_postings([term]).numbers))
+        return any(operator.lt(*segment.postings[term.field].locate(term.key)) for segment in self.segments)
 
     def holding_all(self, terms: set[Term]) -> Flags:
         """(documents,) whether each has every one of the terms."""

@@ -5,6 +5,7 @@ A new index gets every field of the table. It lists them, so it still opens when
 
 from .field import Field, LinkedWords, Occurrences, Stems, Term
 from .grams import GRAMS
+from .identifiers import IDENTIFIER_PARTS
 from .labels import CONTEXT, HEADINGS, NAMES, WHOLE_LABELS
 from .phrases import PAIRS, PHRASES
 from .words import TITLE, WORDS
@@ -14,6 +15,7 @@ __all__ = [
     "FIELDS",
     "GRAMS",
     "HEADINGS",
+    "IDENTIFIER_PARTS",
     "NAMES",
     "PAIRS",
     "PHRASES",
@@ -30,7 +32,19 @@ __all__ = [
 ]
 
 FIELDS: dict[str, Field] = {
-    each.name: each for each in (WORDS, PAIRS, PHRASES, TITLE, GRAMS, NAMES, HEADINGS, CONTEXT, WHOLE_LABELS)
+    each.name: each
+    for each in (
+        WORDS,
+        PAIRS,
+        PHRASES,
+        TITLE,
+        GRAMS,
+        IDENTIFIER_PARTS,
+        NAMES,
+        HEADINGS,
+        CONTEXT,
+        WHOLE_LABELS,
+    )
 }
 
 # Zhai's four indexing variants. A field outside them takes part in all four.

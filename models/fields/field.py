@@ -8,6 +8,7 @@ from typing import Literal, NamedTuple
 from phrasedex.base.arrays import NO_INTS, Flags, Ints, Keys
 
 from ..text.keys import combined_key
+from ..text.vocabulary import Vocabulary
 from ..text.words import Words
 
 # The words that a field reads: those of titles and texts, or one kind of label (see labels.py).
@@ -20,8 +21,8 @@ class Term(NamedTuple):
 
 
 class Stems(NamedTuple):
-    distinct: Sequence[str]
-    rows: Ints  # (words,) each word's row of `distinct`
+    vocabulary: Vocabulary
+    rows: Ints  # (words,) each word's row of the vocabulary
 
 
 class LinkedWords(NamedTuple):
@@ -37,13 +38,13 @@ class LinkedWords(NamedTuple):
         return cls(
             words.keys[start:end],
             links[start:end],
-            lambda: Stems(words.vocabulary.stems, words.parts[start:end]),
+            lambda: Stems(words.vocabulary, words.parts[start:end]),
         )
 
     def between(self, start: int, end: int) -> LinkedWords:
         def stems() -> Stems:
-            distinct, rows = self.stems()
-            return Stems(distinct, rows[start:end])
+            vocabulary, rows = self.stems()
+            return Stems(vocabulary, rows[start:end])
 
         return LinkedWords(self.keys[start:end], self.links[start:end], stems)
 
@@ -67,6 +68,7 @@ class Field:
     storage: Literal["listed", "hashed"] = "hashed"
     source: Source = "text"
     is_ranked = True  # whether a query's terms in this field add to the first pass
+    is_in_whoosh = True  # whether Whoosh's searcher sees it; `spell` must then be able to give its terms
     weight_setting = ""  # the setting of a Ranking that weighs it, if any
     joiner = ""  # between the stems of a term
 

@@ -31,9 +31,9 @@ class GramField(Field):
 
     def find(self, words: LinkedWords) -> Occurrences:
         stems = words.stems()
-        if not has_grams("".join(stems.distinct)):
+        if not has_grams("".join(stems.vocabulary.stems)):
             return Occurrences(NO_KEYS, NO_INTS, NO_INTS)
-        texts = [stem if has_grams(stem) else "" for stem in stems.distinct]
+        texts = [stem if has_grams(stem) else "" for stem in stems.vocabulary.stems]
         codes = np.frombuffer("".join(texts).encode("utf-32-le"), "<u4").astype(np.uint64)
         bounds = bounds_of(list(map(len, texts)))
         lengths = lengths_of(bounds)[stems.rows]  # (words,) 0 for a word of another script

@@ -5,8 +5,6 @@ They are no part of a document's own words, so the published formulas never see 
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-
 import numpy as np
 
 from phrasedex.base.arrays import Ints, Keys
@@ -14,28 +12,28 @@ from phrasedex.base.arrays import Ints, Keys
 from ..text.links import OPENS_SENTENCE
 from .field import Field, LinkedWords, Occurrences, Source
 from .grams import GRAMS
+from .identifiers import IDENTIFIER_PARTS
 from .words import WORDS
 
 _WHOLE_SALT = np.uint64(0xD6E8FEB86659FD93)
 
 
 class LabelWords(Field):
-    is_ranked = False
+    is_ranked = is_in_whoosh = False
 
     def __init__(self, name: str, label: str, source: Source) -> None:
         self.name, self.label, self.source = name, label, source
 
     def find(self, words: LinkedWords) -> Occurrences:
-        return Occurrences._make(map(np.append, WORDS.find(words), GRAMS.find(words)))
-
-    def spell(self, found: Occurrences, nth: int, words: Sequence[str], joiner: str | None = None) -> str:
-        return words[int(found.first[nth])]
+        found = (field.find(words) for field in (WORDS, GRAMS, IDENTIFIER_PARTS))
+        return Occurrences._make(map(np.concatenate, zip(*found, strict=True)))
 
 
 class WholeLabels(Field):
     """One term for all the words of a label, in any order. A query that is a label is looking for its owner."""
 
-    name, label, source, is_ranked, joiner = "lb", "whole name", "wholes", False, " "
+    name, label, source, joiner = "lb", "whole name", "wholes", " "
+    is_ranked = is_in_whoosh = False
 
     def find(self, words: LinkedWords) -> Occurrences:
         return self._of_runs(words.keys, (words.links & OPENS_SENTENCE).nonzero()[0])

@@ -1,73 +1,100 @@
-""" "Did you mean": the query with each unknown word replaced by a close one from the index."""
+"""Words of the index that are close to one that it lacks."""
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterator
 from difflib import SequenceMatcher, get_close_matches
 from string import ascii_lowercase
+from typing import NamedTuple
+
+import numpy as np
 
 from phrasedex.indexer.store.snapshot import Snapshot
-from phrasedex.models.fields import WORDS, Term
-from phrasedex.models.languages import ENGLISH, fold, is_function_word
+from phrasedex.models.fields import IDENTIFIER_PARTS, NAMES, WORDS, Term
+from phrasedex.models.languages import Language, fold
 from phrasedex.models.text.keys import key_of
+from phrasedex.models.text.tokens import tokenize
+from phrasedex.models.text.words import find_words
 
-_LENGTHS = range(4, 25)
-_MAX_CORRECTIONS = 5
+LENGTHS = range(4, 25)  # of the words that are looked at
+# A shorter word is too near to others for its correction to be searched unasked.
+_SURE_OF_ONE_SLIP, _SURE_OF_TWO_SLIPS = 5, 9
+
+
+class Correction(NamedTuple):
+    key: int
+    spelling: str
+    likeness: float  # about 1 for the closest and commonest
+    is_sure: bool
+
+
+def _alphabet(word: str) -> set[str]:
+    """The small letters of the word's own script."""
+    blocks = {ord(letter) >> 7 << 7 for letter in word if ord(letter) > 0x24F}
+    letters = (chr(code) for block in blocks for code in range(block, block + 128))
+    return (
+        {*word, *(each for each in letters if each.isalpha() and each == each.lower())}
+        if blocks
+        else {*word, *ascii_lowercase}
+    )
 
 
 def _one_edit_away(word: str) -> Iterator[str]:
+    alphabet = _alphabet(word)
     for cut in range(len(word) + 1):
         before, after = word[:cut], word[cut:]
         yield before + after[1:]
         yield before + after[1:2] + after[:1] + after[2:]
-        for letter in ascii_lowercase:
+        for letter in alphabet:
             yield before + letter + after
             yield before + letter + after[1:]
 
 
-def _frequencies(snapshot: Snapshot, stems: list[str]) -> list[int]:
-    return list(snapshot.postings([Term(WORDS.name, key_of(each)) for each in stems]).frequencies.tolist())
-
-
-def _correction(snapshot: Snapshot, word: str) -> str | None:
-    # One edit costs a few hundred look-ups whatever the index's size; only a worse slip reads the vocabulary.
-    candidates = {ENGLISH.stem(edit) for edit in _one_edit_away(word)}
-    known = {
-        each: spelling for each in sorted(candidates) if (spelling := snapshot.lexicon.spelling(key_of(each)))
-    }
-    if not known and len(word) > 5:
-        by_spelling = {
-            fold(spelling): each for each, spelling in snapshot.lexicon.starting_with(word[:2]).items()
-        }
-        known = {by_spelling[close]: close for close in get_close_matches(word, by_spelling, 5, 0.8)}
-    ranked = [
-        (
-            SequenceMatcher(None, word, fold(spelling)).ratio() + 0.02 * frequency.bit_length(),
-            spelling.lower(),
-        )
-        for spelling, frequency in zip(known.values(), _frequencies(snapshot, list(known)), strict=True)
-        if frequency
+def is_known(snapshot: Snapshot, word: str) -> bool:
+    """A function word counts as known, and so does a word of a file's name or of an identifier."""
+    readings = [
+        find_words(tokenize([word], language=language)).keys.tolist() for language in snapshot.languages
     ]
-    return max(ranked)[1] if ranked else None
-
-
-def suggest(snapshot: Snapshot, query: str) -> str | None:
-    tries = iter(range(_MAX_CORRECTIONS))
-
-    def corrected(match: re.Match[str]) -> str:
-        word = fold(match["word"] or "")
-        is_known = (
-            len(word) not in _LENGTHS
-            or is_function_word(word)
-            or _frequencies(snapshot, [ENGLISH.stem(word)])[0]
-        )
-        return match[0] if is_known or next(tries, None) is None else _correction(snapshot, word) or match[0]
-
-    # Field names and paths are not words of the text.
-    result = re.sub(
-        r"(?i)\b(?:path|ext):\S+|\btitle:|(?<![\w'’])(?P<word>[^\W\d_\u2e80-\ud7af]+)(?![\w'’])",
-        corrected,
-        query,
+    fields = [each for each in (WORDS, NAMES, IDENTIFIER_PARTS) if each in snapshot.fields]
+    return any(
+        not keys or any(snapshot.has_term(Term(field.name, keys[0])) for field in fields) for keys in readings
     )
-    return None if result == query else result
+
+
+def _candidates(snapshot: Snapshot, word: str, language: Language) -> Iterator[tuple[int, str, bool]]:
+    """Each one's key and spelling, and whether it is sure."""
+    # One edit costs a few hundred look-ups whatever the index's size; only a worse slip reads the vocabulary.
+    edits = {
+        language.stem(edit): edit
+        for edit in sorted(_one_edit_away(word), key=lambda edit: (edit[0] == word[0], edit))
+    }
+    keys = np.array(list(map(key_of, edits)), np.uint64)
+    rows = snapshot.lexicon.passage_counts(keys).nonzero()[0].tolist()
+    for key, edit in ((int(keys[row]), list(edits.values())[row]) for row in rows):
+        is_sure = len(word) >= (_SURE_OF_ONE_SLIP if edit[0] == word[0] else _SURE_OF_ONE_SLIP + 2)
+        yield key, snapshot.lexicon.spelling(key) or edit, is_sure
+    if not rows and len(word) > _SURE_OF_ONE_SLIP:
+        stems = {
+            fold(spelling, language): stem
+            for stem, spelling in snapshot.lexicon.starting_with(word[:2]).items()
+        }
+        for close in get_close_matches(word, stems, 5, 0.8):
+            is_sure = len(word) >= _SURE_OF_TWO_SLIPS and not set(_one_edit_away(word)).isdisjoint(
+                _one_edit_away(close)
+            )
+            yield key_of(stems[close]), close, is_sure
+
+
+def corrections(snapshot: Snapshot, typed: str) -> list[Correction]:
+    found = []
+    for language in snapshot.languages:
+        word = fold(typed, language)
+        for key, spelling, is_sure in _candidates(snapshot, word, language):
+            terms = [Term(each.name, key) for each in (WORDS, NAMES) if each in snapshot.fields]
+            if frequency := int(snapshot.postings(terms).frequencies.sum()):
+                likeness = (
+                    SequenceMatcher(None, word, fold(spelling, language)).ratio()
+                    + 0.02 * frequency.bit_length()
+                )
+                found.append(Correction(key, spelling.lower(), likeness, is_sure))
+    return found

@@ -1,33 +1,36 @@
 """Which documents meet a query's conditions?
 
-The index settles words and paths for all documents at once. An exact phrase is then checked in the stored
-text, for as many of the best candidates as are needed.
+The index settles words and properties for all documents at once. A phrase is then checked in the stored text, for
+as many of the best candidates as are needed.
 """
 
 from __future__ import annotations
 
 from collections.abc import Sequence
-from fnmatch import fnmatchcase
 
 import numpy as np
 
 from phrasedex.base.arrays import Flags
-from phrasedex.base.compression import COMPRESSED_SUFFIXES
 from phrasedex.indexer.store.snapshot import Snapshot
-from phrasedex.models.fields import GRAMS, TITLE, WORDS, Term
-from phrasedex.models.languages import fold_text, has_grams, is_function_word
+from phrasedex.models.fields import GRAMS, TITLE, WORDS, Field, Term
+from phrasedex.models.languages import has_grams, is_function_word
 from phrasedex.models.text.keys import key_of
 from phrasedex.models.text.words import stems_of
 
 from .exact import ExactPhrase
+from .prefixes import PREFIX, completions
+from .properties import ONE_VALUE, TESTS, NotUnderstood
 from .syntax import Condition
+from .text_phrase import TextPhrase
+from .wordings import WordedPhrase
 
 
-def _path_matches(condition: Condition, path: str) -> bool:
-    path, value = fold_text(path).replace("\\", "/"), fold_text(condition.value).replace("\\", "/")
-    if condition.field == "ext":
-        return path.endswith(tuple(f".{value.lstrip('*.')}{suffix}" for suffix in ("", *COMPRESSED_SUFFIXES)))
-    return value in path or (any(mark in value for mark in "*?") and fnmatchcase(path, f"*{value}"))
+def _required_terms(value: str, field: Field) -> set[Term]:
+    """A document may have been cut into other words than the query was, so some scripts go by their characters."""
+    stems = stems_of(value)
+    characters = (each for stem in filter(has_grams, stems) for each in stem if not is_function_word(each))
+    words = {Term(field.name, key_of(stem)) for stem in stems if not has_grams(stem)}
+    return words | {Term(GRAMS.name, GRAMS.key(each)) for each in characters}
 
 
 class Filter:
@@ -36,49 +39,51 @@ class Filter:
         self.allowed: Flags = snapshot.live.copy()  # as far as the index can tell
         self.remarks: list[str] = []
         self.is_selective = False  # whether any condition asks for something
-        self.phrases: list[ExactPhrase] = []
+        self.phrases: list[TextPhrase] = []
+        alternatives: dict[str, Flags] = {}
         for condition in dict.fromkeys(conditions):
-            if condition.field in ("path", "ext"):
-                self.allowed &= self._by_path(condition) != condition.is_excluded
-                self.is_selective |= not condition.is_excluded
-                continue
-            stems = stems_of(condition.value)
-            field = TITLE if condition.field == "title" else WORDS
-            keys = {Term(field.name, key_of(stem)) for stem in stems if not has_grams(stem)}
-            # A document may have been cut into other words than the query was, so these go by their characters.
-            condition = condition._replace(is_exact=condition.is_exact or has_grams(condition.value))
-            keys |= {
-                Term(GRAMS.name, GRAMS.key(each))
-                for stem in filter(has_grams, stems)
-                for each in stem
-                if not is_function_word(each)
-            }
-            if not keys and not condition.is_exact:
-                self.remarks.append(
-                    f"{condition.value!r} is not indexed, so it was ignored; quote it to look for it"
-                )
+            try:
+                meets = self._candidates(condition)
+            except NotUnderstood as remark:
+                self.remarks.append(str(remark))
                 continue
             self.is_selective |= not condition.is_excluded
-            if condition.is_exact:
-                self.phrases.append(ExactPhrase(snapshot, condition, keys))
-            has_words = self.phrases[-1].has_words if condition.is_exact else snapshot.holding_all(keys)
-            if not (condition.is_exact and condition.is_excluded):
-                self.allowed &= has_words != condition.is_excluded
-
-    def _by_path(self, condition: Condition) -> Flags:
-        """A document that came from no file goes by its id."""
-        matches = np.zeros(self._snapshot.size, bool)
-        for path, documents in self._snapshot.by_path():
-            if path:
-                matches[documents] = _path_matches(condition, path)
+            if condition.field in ONE_VALUE and not condition.is_excluded:
+                alternatives[condition.field] = alternatives.get(condition.field, False) | meets
             else:
-                matches[documents] = [
-                    _path_matches(condition, self._snapshot.ids[n]) for n in documents.tolist()
-                ]
-        return matches
+                self.allowed &= meets != condition.is_excluded
+        for meets in alternatives.values():
+            self.allowed &= meets
+
+    def _candidates(self, condition: Condition) -> Flags:
+        """The documents that meet it. Of a phrase, those that may; or none, if it is only to be excluded later."""
+        snapshot, value = self._snapshot, condition.value
+        if condition.field in TESTS:
+            return TESTS[condition.field](snapshot, value)
+        field = TITLE if condition.field == "title" else WORDS
+        if not condition.is_exact and (prefix := PREFIX.fullmatch(value)) and not has_grams(value):
+            words = [Term(field.name, key) for key in completions(snapshot, prefix[1]).keys]
+            return np.bincount(snapshot.postings(words).numbers, minlength=snapshot.size) > 0
+        terms = _required_terms(value, field)
+        is_exact = (condition.is_exact and condition.field != "phrase") or has_grams(value)
+        if not is_exact and not terms:
+            raise NotUnderstood(f"{value!r} is not indexed, so it was ignored; quote it to look for it")
+        if condition.field == "phrase":
+            self.phrases.append(WordedPhrase(snapshot, condition, terms))
+        elif is_exact:
+            self.phrases.append(
+                ExactPhrase(
+                    snapshot,
+                    condition._replace(value=value if condition.is_exact else value.rstrip("*")),
+                    terms,
+                )
+            )
+        else:
+            return snapshot.holding_all(terms)
+        return self.phrases[-1].has_words & (not condition.is_excluded)
 
     @property
-    def required_phrases(self) -> list[ExactPhrase]:
+    def required_phrases(self) -> list[TextPhrase]:
         """In the text."""
         return [
             each
@@ -87,5 +92,5 @@ class Filter:
         ]
 
     def passes(self, document: int) -> bool:
-        """Whether an allowed document meets the exact phrases too."""
+        """Whether an allowed document meets the phrases too."""
         return all(phrase.is_in(document) != phrase.condition.is_excluded for phrase in self.phrases)

@@ -1,14 +1,17 @@
-"""Query syntax: "exact phrases", +required, -excluded, title:, path: and ext:. Anything else is text."""
+"""Query syntax: "exact phrases", +required, -excluded, and FIELD:VALUE. Anything else is text."""
 
 from __future__ import annotations
 
 import re
 from typing import NamedTuple
 
+WORD_FIELDS = ("text", "title", "phrase")  # their values rank the hits too
+PROPERTIES = ("path", "ext", "after", "before", "kind", "from", "lang")
+
 _QUOTES = '"“”„'
 _ITEM = re.compile(
     rf"""(?:(?<!\S)(?P<sign>\+(?=[\w{_QUOTES}])|-(?=[^\W\d]|[{_QUOTES}])))?
-    (?:(?<![^\s+-])(?P<field>title|path|ext):(?=\S))?
+    (?:(?<![^\s+-])(?P<field>title|phrase|{"|".join(PROPERTIES)}):(?=\S))?
     (?:[{_QUOTES}](?P<quoted>[^{_QUOTES}]*)[{_QUOTES}]|(?P<bare>[{_QUOTES}]?[^\s{_QUOTES}]+|[{_QUOTES}]))""",
     re.VERBOSE | re.IGNORECASE,
 )
@@ -16,7 +19,7 @@ _MAY_HAVE_SYNTAX = re.compile(rf"[{_QUOTES}:]|(?<!\S)[+-]")
 
 
 class Condition(NamedTuple):
-    field: str  # text, title, path or ext
+    field: str  # one of WORD_FIELDS or PROPERTIES
     value: str
     is_exact: bool
     is_excluded: bool
@@ -46,7 +49,7 @@ def parse_query(query: str) -> Parsed:
         if value.strip() and (is_exact or item["sign"] or item["field"]):
             conditions.append(Condition(field, value.strip(), is_exact, is_excluded))
         # A comma keeps noun phrases from running across the edges of a quotation or of something left out.
-        ranked = "," if is_excluded or field in ("path", "ext") else f", {value} ," if is_exact else value
+        ranked = "," if is_excluded or field in PROPERTIES else f", {value} ," if is_exact else value
         pieces += [query[end : item.start()], ranked]
         end = item.end()
     return Parsed("".join(pieces).strip(", \t\n"), tuple(conditions), tuple(remarks))

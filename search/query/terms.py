@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -21,11 +22,12 @@ class Query(NamedTuple):
     words: Words
     linked: LinkedWords
     omitted: frozenset[Term] = frozenset()  # left out, to see what they were worth
+    alternatives: Mapping[int, Sequence[int]] = {}  # by a word's key, the other words that count as it
 
     @classmethod
-    def of(cls, text: str, analyzer: Analyzer) -> Query:
+    def of(cls, text: str, analyzer: Analyzer, as_phrase: bool = False) -> Query:
         check_length(text)
-        sketch = analyzer.sketch(tokenize([text]))
+        sketch = analyzer.sketch(tokenize([text]), as_phrase)
         return cls(sketch.words, LinkedWords.of(sketch.words, analyzer.link(sketch.phrases, sketch.links)))
 
     @property

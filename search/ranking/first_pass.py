@@ -8,6 +8,7 @@ from phrasedex.models.fields import Field, Term
 
 from ..query.terms import Query
 from .formulas import repeat_weight
+from .lookup import Lookup
 from .matching import WeightedTerms
 from .scoresheet import Asked, Scoresheet, Step
 from .settings import Ranking, field_weights
@@ -37,6 +38,7 @@ class FirstPass:
 
     def score(self, sheet: Scoresheet, query: Query) -> Step:
         wanted = weigh_query(query, sheet.ranking, sheet.snapshot.fields)
-        sheet.asked = Asked(wanted, sheet.snapshot.passage_postings(list(wanted.weights)))
+        lookup = Lookup(sheet.snapshot, query, sheet.ranking)
+        sheet.asked = Asked(wanted, lookup.postings(list(wanted.weights)), lookup)
         postings = sheet.snapshot.by_document(sheet.asked.postings)
         return Step([sheet.matcher.match(wanted, sheet.ranking, postings, bursty=True)])

@@ -20,7 +20,7 @@ _TITLE_SHARE, _TITLE_B = 0.15, 0.75  # a title's words have counted in the text 
 def _in_names(sheet: Scoresheet, words: QueryWords) -> Part:
     """A word weighs by its rarity among names, so that a folder which holds everything counts for nothing."""
     snapshot = sheet.snapshot
-    found = snapshot.passage_postings(words.in_field(NAMES))  # filed under each document's first passage
+    found = words.postings_in(NAMES)  # filed under each document's first passage
     weights = (words.asked * idf(found.frequencies, snapshot.size - snapshot.deleted)).repeat(
         found.frequencies
     )
@@ -30,7 +30,7 @@ def _in_names(sheet: Scoresheet, words: QueryWords) -> Part:
 
 
 def _in_titles(sheet: Scoresheet, words: QueryWords) -> Part:
-    found = sheet.snapshot.postings(words.in_field(TITLE))
+    found = sheet.snapshot.by_document(words.postings_in(TITLE))
     weights = (_TITLE_SHARE * words.weights).repeat(found.frequencies)
     lengths = sheet.matcher.relative_title_lengths[found.numbers]
     return words.part(

@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from itertools import islice
-from typing import NamedTuple
 
 import numpy as np
 
@@ -17,18 +16,13 @@ from .parts import PassageScores
 from .passages import match_passages
 from .scoresheet import Scoresheet
 from .settings import Ranking
-from .top import Ranked
 
 
-class RankedPassages(NamedTuple):
-    documents: Ranked  # each passage's, with the passage's score
-    passages: list[int]
-
-    def ids(self, snapshot: Snapshot) -> Iterator[str]:
-        """`ID#START-END`, by offsets into the document's text."""
-        for document_id, passage in zip(self.documents.ids, self.passages, strict=True):
-            segment, number = snapshot.locate_passage(passage)
-            yield f"{document_id}#{segment.passages['starts'][number]}-{segment.passages['ends'][number]}"
+def passage_id(snapshot: Snapshot, passage: int) -> str:
+    """`ID#START-END`, by offsets into the document's text."""
+    segment, number = snapshot.locate_passage(passage)
+    document_id = snapshot.id_of(int(snapshot.passage_documents[passage]))
+    return f"{document_id}#{segment.passages['starts'][number]}-{segment.passages['ends'][number]}"
 
 
 def check_has_passages(snapshot: Snapshot, ranking: Ranking) -> None:
@@ -66,7 +60,7 @@ def score_passages(sheet: Scoresheet) -> Floats:
 
 def top_passages(
     snapshot: Snapshot, scores: Floats, k: int, passes: Callable[[int], bool] | None = None
-) -> RankedPassages:
+) -> list[int]:
     """Ties go by id, descending, and then by place."""
     candidates = (scores > 0).nonzero()[0]
     if passes is None and len(candidates) > k:
@@ -76,8 +70,4 @@ def top_passages(
         scores[candidates].tolist(), map(snapshot.id_of, documents), (-candidates).tolist(), strict=True
     )
     ordered = (-negated for _, _, negated in sorted(rows, reverse=True))
-    passages = list(islice(filter(passes, ordered) if passes else ordered, k))
-    numbers = snapshot.passage_documents[passages].tolist()
-    return RankedPassages(
-        Ranked(numbers, list(map(snapshot.id_of, numbers)), scores[passages].tolist()), passages
-    )
+    return list(islice(filter(passes, ordered) if passes else ordered, k))

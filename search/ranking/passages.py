@@ -38,7 +38,7 @@ _ADJACENT_POOL = 40  # passages whose words are read
 def match_passages(sheet: Scoresheet, k1: float, phrase_boost: float = 1.0) -> Part:
     """BM25 of the query's terms, with passages in place of documents."""
     assert sheet.asked is not None
-    (wanted, postings), passages, ranking = sheet.asked, sheet.matcher.passages, sheet.ranking
+    (wanted, postings, _), passages, ranking = sheet.asked, sheet.matcher.passages, sheet.ranking
     boosted = [
         weight * (1 if is_single_word(term) else phrase_boost) for term, weight in wanted.weights.items()
     ]
@@ -53,7 +53,7 @@ def _context(sheet: Scoresheet, words: QueryWords, k1: float) -> Part:
 
     A passage with none of the query's words gets nothing, since it would have nothing to show.
     """
-    found, own = sheet.snapshot.passage_postings(words.in_field(CONTEXT)), words.postings
+    found, own = words.postings_in(CONTEXT), words.postings
     has_words = np.zeros(sheet.snapshot.passage_bases[-1], bool)
     has_words[own.numbers] = True
     found = found.select(has_words[found.numbers])
@@ -71,7 +71,7 @@ def _context(sheet: Scoresheet, words: QueryWords, k1: float) -> Part:
 
 
 def _headings(sheet: Scoresheet, words: QueryWords) -> Part:
-    found = sheet.snapshot.passage_postings(words.in_field(HEADINGS))
+    found = words.postings_in(HEADINGS)
     lengths = sheet.matcher.passages.relative_label_lengths(HEADINGS)[found.numbers]
     weights = (_HEADING_WEIGHT * words.weights).repeat(found.frequencies)
     return words.part(

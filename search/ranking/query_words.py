@@ -12,6 +12,7 @@ from phrasedex.base.arrays import Floats
 from phrasedex.indexer.store.postings import Postings
 from phrasedex.models.fields import FIELDS, Field, Term
 
+from .lookup import Lookup
 from .parts import Part
 from .scoresheet import Scoresheet
 
@@ -22,9 +23,13 @@ class QueryWords(NamedTuple):
     weights: Floats  # (terms,) those times their idf among passages
     postings: Postings  # by passage
     label: Callable[[Term], str]
+    lookup: Lookup
 
     def in_field(self, field: Field) -> list[Term]:
         return [Term(field.name, term.key) for term in self.terms]
+
+    def postings_in(self, field: Field) -> Postings:
+        return self.lookup.postings(self.in_field(field))
 
     def part(self, origin: str, field: Field, postings: Postings, shares: Floats) -> Part:
         own = {term.key: term for term in self.terms}
@@ -44,8 +49,8 @@ def is_single_word(term: Term) -> bool:
 
 def query_words(sheet: Scoresheet) -> QueryWords:
     assert sheet.asked is not None
-    wanted, postings = sheet.asked
+    wanted, postings, lookup = sheet.asked
     is_single = np.array(list(map(is_single_word, wanted.weights)), bool)
     asked, own = np.array(list(wanted.weights.values()))[is_single], postings.of_terms(is_single)
     weights = asked * sheet.matcher.passages.idf(own.frequencies)
-    return QueryWords(list(compress(wanted.weights, is_single)), asked, weights, own, wanted.label)
+    return QueryWords(list(compress(wanted.weights, is_single)), asked, weights, own, wanted.label, lookup)

@@ -13,6 +13,7 @@ from phrasedex.indexer.store.postings import Postings
 from phrasedex.indexer.store.stored_words import StoredWords, document_words, passage_words
 
 from ..query.terms import Query
+from .lookup import Lookup
 from .matching import Matcher, WeightedTerms
 from .parts import Part, PassageScores
 from .settings import Ranking
@@ -24,6 +25,7 @@ class Asked(NamedTuple):
 
     wanted: WeightedTerms
     postings: Postings  # by passage
+    lookup: Lookup
 
 
 class Step(NamedTuple):
@@ -62,11 +64,16 @@ class Scoresheet:
         self.allowed = allowed if self.allowed is None else allowed & self.allowed
         self.totals = self.totals * allowed
 
-    def keep_best(self, wanted: int, passes: Callable[[int], bool]) -> None:
-        """Rule out all but the best `wanted` documents that pass a test, which is too slow to put to all."""
+    def keep_best(self, wanted: int, passes: Callable[[int], bool], order: Floats | None = None) -> None:
+        """Rule out all but the best `wanted` documents that pass a test, which is too slow to put to all.
+
+        `order` takes the place of the totals in saying which are best.
+        """
         passing = np.zeros(len(self.totals), bool)
         checked, depth = 0, 2 * wanted
-        while wanted and checked < len(ranked := self.best(depth)):
+        while wanted and checked < len(
+            ranked := best_numbers(self.totals if order is None else order, depth, self.snapshot)
+        ):
             for number in islice(filter(passes, ranked[checked:].tolist()), wanted):
                 passing[number], wanted = True, wanted - 1
             checked, depth = len(ranked), depth * 8

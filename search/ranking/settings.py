@@ -11,6 +11,7 @@ from phrasedex.base.errors import PhrasedexError
 from phrasedex.models.fields import VARIANT_FIELDS, VARIANTS, Field
 
 MODELS = ("bm25", "cosine")
+_SWITCH = ("on", "off")
 FEEDBACK_METHODS = ("none", "thesaurus", "rm3", "focused")
 # Lucene's BM25, on whole documents.
 _PLAIN = {
@@ -20,6 +21,9 @@ _PLAIN = {
     "burstiness": 0.0,
     "passage_weight": 0.0,
     "name_weight": 0.0,
+    "corrections": "off",
+    "identifiers": "off",
+    "fold": "off",
 }
 PRESETS: dict[str, dict[str, Any]] = {
     "default": {},
@@ -75,6 +79,13 @@ class Ranking:
     name_weight: float = _number(
         0.7, float, (0, 100), "BM25: the weight of a word in a file's name or folder."
     )
+    corrections: str = _choice(
+        "on", _SWITCH, "BM25: search the likely meaning of a word that the index lacks."
+    )
+    identifiers: str = _choice("on", _SWITCH, "BM25: find words inside identifiers such as CookieJar.")
+    fold: str = _choice(
+        "on", _SWITCH, "BM25: fold near-duplicates, and thin one table's rows. Never in a run."
+    )
 
     def __post_init__(self) -> None:
         for setting in fields(self):
@@ -99,6 +110,8 @@ def _checked(
     limits: tuple[int, int] = (0, 0),
     help: str = "",
 ) -> Any:
+    if choices == _SWITCH and isinstance(value, bool):
+        return _SWITCH[not value]
     if choices:
         for choice in choices:
             if choice.lower() == str(value).lower():
@@ -109,6 +122,11 @@ def _checked(
         wanted = "a whole number" if kind is int else "a number"
         raise PhrasedexError(f"{name} must be {wanted} from {limits[0]} to {limits[1]}, not {value!r}")
     return kind(value)
+
+
+def is_on(ranking: Ranking, switch: str) -> bool:
+    """The cosine model is a fixed point that researchers cite, so it has none of these."""
+    return getattr(ranking, switch) == "on" and ranking.model == "bm25"
 
 
 def variant_weights(ranking: Ranking) -> dict[Field, float]:

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from functools import cache
 from itertools import islice
 from typing import NamedTuple
 
@@ -12,7 +13,7 @@ import numpy as np
 from phrasedex.base.arrays import Floats, sum_by_row
 from phrasedex.models.fields import FIELDS, Term
 
-from ..query.exact import ExactPhrase
+from ..query.text_phrase import TextPhrase
 from ..ranking.scoresheet import Scoresheet
 from .places import Place, make_place
 
@@ -30,14 +31,12 @@ class Share(NamedTuple):
 
 
 class Evidence:
-    def __init__(self, sheet: Scoresheet, phrases: Sequence[ExactPhrase] = ()) -> None:
-        """`phrases` are the exact ones that the query requires."""
-        self.snapshot, self._parts, self._passages, self._phrases = (
-            sheet.snapshot,
-            sheet.parts,
-            sheet.passages,
-            phrases,
-        )
+    def __init__(self, sheet: Scoresheet, phrases: Sequence[TextPhrase] = ()) -> None:
+        """`phrases` are those that the query requires."""
+        self.snapshot, self._parts, self._passages = sheet.snapshot, sheet.parts, sheet.passages
+        self.phrases = phrases
+        self.duplicates: Mapping[int, Sequence[int]] = {}  # by a hit, the documents that were folded into it
+        self._equivalents = cache(sheet.asked.lookup.equivalents) if sheet.asked else None
 
     def term_shares(self, document: int) -> dict[Term, float]:
         """Of the query's own terms; of a later stage's only if the document has none."""
@@ -45,7 +44,15 @@ class Evidence:
         for part in self._parts:
             if part.origin in ("query", "passage") or not shares:
                 shares.update(part.shares_of(document))
-        return dict(shares)
+        if self._equivalents is None:
+            return dict(shares)
+        others = {
+            other: share
+            for term, share in shares.items()
+            if term.field in FIELDS
+            for other in self._equivalents(term)
+        }
+        return {**others, **shares}
 
     def passage_scores(self, document: int) -> Floats:
         """(passages of the document,) zero for one that has nothing of the query."""
@@ -65,7 +72,7 @@ class Evidence:
         """One at least, best first. Those with an exact phrase of the query come before all others."""
         scores, first = self.passage_scores(document), int(self.snapshot.first_passages[document])
         order = np.argsort(-scores, kind="stable")
-        if self._phrases and len(scores) > 1:
+        if self.phrases and len(scores) > 1:
             holding = filter(self.has_phrase, (order + first).tolist())
             if chosen := list(islice(holding, 1 + _MORE_PLACES)):
                 return chosen
@@ -77,10 +84,10 @@ class Evidence:
         )
 
     def has_phrase(self, passage: int) -> bool:
-        return any(phrase.starts_in(passage) for phrase in self._phrases)
+        return any(phrase.starts_in(passage) for phrase in self.phrases)
 
     def place(self, passage: int, shares: dict[Term, float]) -> Place:
-        return make_place(self.snapshot, passage, shares, self._phrases)
+        return make_place(self.snapshot, passage, shares, self.phrases)
 
     def shares(self, document: int, passage: int | None = None) -> tuple[Share, ...]:
         """With a `passage`, its shares take the place of the best passage's."""

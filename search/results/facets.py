@@ -9,13 +9,12 @@ import numpy as np
 
 from phrasedex.base.arrays import NO_INTS, NO_KEYS, Flags, Ints, Keys, bounds_of, run_starts
 from phrasedex.base.errors import PhrasedexError
+from phrasedex.indexer.store.locating import wording
 from phrasedex.indexer.store.snapshot import Snapshot
 from phrasedex.indexer.store.stored_words import passage_words
 from phrasedex.models.fields import PAIRS, PHRASES, WORDS, Field, Occurrences, Term
 from phrasedex.models.text.keys import combined_key, key_of
 from phrasedex.models.text.words import stems_of
-
-from .locating import wording
 
 RESULTS_READ = 100  # of a query's hits
 _BATCH_WORDS = 1_000_000

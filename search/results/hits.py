@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, NamedTuple
@@ -10,12 +10,16 @@ from typing import Any, NamedTuple
 from phrasedex.indexer.store.records import day_text
 from phrasedex.models.fields import Term
 
-from ..ranking.top import Ranked
 from .evidence import Evidence, Share
 from .places import Place
 from .snippets import Mark
 
 _JSON_KEYS = ("rank", "id", "score", "title", "path")
+
+
+class Duplicate(NamedTuple):
+    id: str
+    path: str
 
 
 class _Facts(NamedTuple):
@@ -63,6 +67,15 @@ class Hit:
         date, row = (int(segment.numbers[name][number]) for name in ("dates", "rows"))
         return _Facts(
             day_text(date) or None, language, kind, row or None, segment.outline(number).member or None
+        )
+
+    @cached_property
+    def duplicates(self) -> tuple[Duplicate, ...]:
+        """The near-duplicates that were folded into this hit."""
+        located = map(self._evidence.snapshot.locate, self._evidence.duplicates.get(self._number, ()))
+        return tuple(
+            Duplicate(segment.ids[number], segment.coded["path"].string(number))
+            for segment, number in located
         )
 
     @cached_property
@@ -129,22 +142,38 @@ class Hit:
             {name: getattr(self, name) for name in _JSON_KEYS} | self._place.as_dict() | self._facts._asdict()
         )
         result["places"] = [place.as_dict() for place in self.places]
+        result["duplicates"] = [each._asdict() for each in self.duplicates]
         if explain:
             result["explanation"] = [share._asdict() for share in self.explanation]
         return result
 
     def __getstate__(self) -> dict[str, Any]:
         """A copy takes its details along, since it cannot take the open index."""
-        details = {name: getattr(self, name) for name in ("_place", "places", "_facts", "explanation")}
+        details = {
+            name: getattr(self, name) for name in ("_place", "places", "_facts", "duplicates", "explanation")
+        }
         return {**self.__dict__, **details, "_evidence": None}
 
 
-def make_hits(evidence: Evidence, ranked: Ranked, passages: Sequence[int] | None = None) -> list[Hit]:
-    hits = []
-    for nth, (document, document_id, score) in enumerate(zip(*ranked, strict=True)):
+class Hits(list[Hit]):
+    """`remarks` say how the query was read, such as that a word was corrected, or why it found nothing."""
+
+    remarks: Sequence[str] = ()
+
+
+def make_hits(
+    evidence: Evidence,
+    documents: Sequence[int],
+    scores: Iterable[float],
+    passages: Sequence[int] | None = None,
+) -> Hits:
+    hits = Hits()
+    for nth, (document, score) in enumerate(zip(documents, scores, strict=True)):
         segment, number = evidence.snapshot.locate(document)
         path, passage = segment.coded["path"].string(number), None if passages is None else passages[nth]
         hits.append(
-            Hit(nth + 1, document_id, score, segment.titles[number], path, evidence, document, passage)
+            Hit(
+                nth + 1, segment.ids[number], score, segment.titles[number], path, evidence, document, passage
+            )
         )
     return hits

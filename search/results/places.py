@@ -11,12 +11,12 @@ from urllib.parse import quote
 
 from phrasedex.indexer.document import LineMark
 from phrasedex.indexer.passages import LONGEST, cut_near, open_sections, section_name
+from phrasedex.indexer.store.locating import Passage
 from phrasedex.indexer.store.snapshot import Snapshot
 from phrasedex.models.fields import Term
 from phrasedex.models.text.offsets import Extent
 
-from ..query.exact import ExactPhrase
-from .locating import Passage
+from ..query.text_phrase import TextPhrase
 from .snippets import Mark, make_snippet
 
 _LEAD = 300  # characters before a match, where only a part of a long passage is given
@@ -62,11 +62,11 @@ def file_url(path: str, page: int | None, anchor: str) -> str | None:
 
 
 def make_place(
-    snapshot: Snapshot, number: int, shares: dict[Term, float], phrases: Sequence[ExactPhrase] = ()
+    snapshot: Snapshot, number: int, shares: dict[Term, float], phrases: Sequence[TextPhrase] = ()
 ) -> Place:
     """Of the passage with that number. Its snippet shows the terms of `shares`, or one of the exact phrases."""
     passage, document = Passage.read(snapshot, number), int(snapshot.passage_documents[number])
-    phrase = next(filter(None, (each.extent_in(passage.text) for each in phrases)), None)
+    phrase = next((extent for each in phrases for extent in each.extents_in(passage)), None)
     has_text = bool(passage.text.strip()) or number != snapshot.first_passages[document]
     snippet = make_snippet(passage if has_text else Passage.of_title(snapshot, document), shares, phrase)
     extent = snippet.extent if has_text else Extent(0, 0)

@@ -8,12 +8,11 @@ from typing import NamedTuple
 import numpy as np
 
 from phrasedex.base.arrays import Ints
+from phrasedex.indexer.store.locating import Passage
 from phrasedex.models.fields import FIELDS, GRAMS, PHRASES, WORDS, LinkedWords, Term
 from phrasedex.models.fields.grams import gram_text
 from phrasedex.models.text.links import OPENS_SENTENCE
 from phrasedex.models.text.offsets import Extent
-
-from .locating import Passage
 
 _WINDOW = 22  # indexed words
 _LEAD = 8  # how far before the first match the snippet may start
@@ -44,7 +43,7 @@ class Match(NamedTuple):
 
 
 def _can_be_marked(term: Term) -> bool:
-    return term.field in FIELDS and FIELDS[term.field].is_ranked
+    return term.field in FIELDS and FIELDS[term.field].source == "text"
 
 
 def find_matches(words: LinkedWords, shares: dict[Term, float]) -> list[Match]:
@@ -55,14 +54,16 @@ def find_matches(words: LinkedWords, shares: dict[Term, float]) -> list[Match]:
         term.field == GRAMS.name for term in shares.keys() - single_characters
     ):  # they would mark half the text
         shares = {term: share for term, share in shares.items() if term not in single_characters}
-    strongest = sorted(filter(_can_be_marked, shares), key=lambda term: -shares[term])[:_MAX_TERMS]
-    found = {name: FIELDS[name].find(words) for name in {term.field for term in strongest}}
+    terms = sorted(filter(_can_be_marked, shares), key=lambda term: -shares[term])
+    found = {name: FIELDS[name].find(words) for name in {term.field for term in terms}}
+    present = {name: set(occurrences.keys.tolist()) for name, occurrences in found.items()}
     matches = []
-    for term in strongest:
-        if (hits := found[term.field].keys == np.uint64(term.key)).any():
-            firsts, lasts = np.sort([found[term.field].first[hits], found[term.field].last[hits]], axis=0)
-            marked_as = term.field if FIELDS[term.field].joiner else WORDS.name
-            matches.append(Match(marked_as, shares[term], firsts, lasts))
+    for term in [each for each in terms if each.key in present[each.field]][:_MAX_TERMS]:
+        own = found[term.field].select(found[term.field].keys == np.uint64(term.key))
+        firsts, lasts = np.sort([own.first, own.last], axis=0)
+        matches.append(
+            Match(term.field if FIELDS[term.field].joiner else WORDS.name, shares[term], firsts, lasts)
+        )
     return matches
 
 

@@ -15,8 +15,13 @@ from phrasedex.indexer.store.snapshot import Snapshot
 from phrasedex.models.fields import PAIRS, PHRASES
 from phrasedex.search.query.terms import MAX_QUERY_CHARACTERS, Query
 from phrasedex.search.ranking.first_pass import weigh_query
-from phrasedex.search.ranking.passage_lists import check_has_passages, score_passages, top_passages
-from phrasedex.search.ranking.settings import Ranking, variant_weights
+from phrasedex.search.ranking.passage_lists import (
+    check_has_passages,
+    passage_id,
+    score_passages,
+    top_passages,
+)
+from phrasedex.search.ranking.settings import Ranking, is_on, variant_weights
 from phrasedex.search.ranking.top import top_documents
 from phrasedex.search.searcher import Searcher
 
@@ -52,8 +57,13 @@ class Runner:
         sheet = self.searcher.score(query, ranking, allowed)
         if self.passages:
             check_has_passages(snapshot, ranking)
-            best = top_passages(snapshot, score_passages(sheet), self.k)
-            return with_trec_ids(dict(zip(best.ids(snapshot), best.documents.scores, strict=True)))
+            scores = score_passages(sheet)
+            return with_trec_ids(
+                {
+                    passage_id(snapshot, each): float(scores[each])
+                    for each in top_passages(snapshot, scores, self.k)
+                }
+            )
         ranked = top_documents(sheet.totals, self.k, snapshot)
         return with_trec_ids(dict(zip(ranked.ids, ranked.scores, strict=True)))
 
@@ -66,9 +76,11 @@ class Runner:
         results: list[Results] = [{} for _ in rankings]
         if self.workers is None:
             for topic, text in topics.items():
-                query = Query.of(text[:MAX_QUERY_CHARACTERS], self.searcher.snapshot.analyzer)
+                queries: dict[bool, Query] = {}  # rankings differ only in whether they correct it
                 for ranking, found in zip(rankings, results, strict=True):
-                    if scores := self.rank(topic, query, ranking):
+                    if (corrects := is_on(ranking, "corrections")) not in queries:
+                        queries[corrects] = self.searcher.topic_query(text[:MAX_QUERY_CHARACTERS], ranking)
+                    if scores := self.rank(topic, queries[corrects], ranking):
                         found[topic] = scores
             return results
         snapshot, items = self.searcher.snapshot, list(topics.items())
@@ -194,7 +206,7 @@ def explain_phrases(
     best = max(rows, key=lambda row: row.cells[measure.name].value)
     effects: dict[str, dict[str, float]] = {}
     for topic, ranking in ((topic, fold.ranking) for fold in folds[best.system] for topic in fold.topics):
-        query = Query.of(topics[topic][:MAX_QUERY_CHARACTERS], runner.searcher.snapshot.analyzer)
+        query = runner.searcher.topic_query(topics[topic][:MAX_QUERY_CHARACTERS], ranking)
         labels = query.labels()
         phrases = list(weigh_query(query, ranking, [PAIRS, PHRASES]).weights)
         effects[topic] = {}

@@ -6,13 +6,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from phrasedex.indexer.store.snapshot import Snapshot
-from phrasedex.indexer.store.stored_words import passage_words
 from phrasedex.models.fields import TITLE, LinkedWords
 from phrasedex.models.languages import Language
 from phrasedex.models.text.offsets import Extent, word_extents
 from phrasedex.models.text.tokens import tokenize
 from phrasedex.models.text.words import find_words
+
+from .snapshot import Snapshot
+from .stored_words import passage_words
 
 _FIRST_RADIUS = 1000  # characters, which takes in the whole of an ordinary passage
 

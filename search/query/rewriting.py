@@ -1,0 +1,136 @@
+"""A query's text with its prefixes completed and its slips corrected, by the words of the index.
+
+Of several candidates, the one that most often stands in a passage with the query's other words takes the word's place.
+The analysis then sees an ordinary query, and finds its phrases.
+"""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Container, Sequence
+from functools import cached_property
+from itertools import chain, islice
+from typing import NamedTuple
+
+import numpy as np
+
+from phrasedex.base.arrays import Floats, sum_by_row
+from phrasedex.indexer.store.snapshot import Snapshot
+from phrasedex.models.fields import WORDS, Term
+from phrasedex.models.languages import has_grams
+from phrasedex.models.text.identifiers import split_identifier
+from phrasedex.models.text.tokens import tokenize
+from phrasedex.models.text.words import find_words
+
+from .corrections import LENGTHS, corrections, is_known
+from .prefixes import PREFIX, completions
+from .syntax import PROPERTIES, Parsed
+
+_MOST_CORRECTIONS, _MOST_PREFIXES, _MOST_WEIGHED = 5, 10, 20
+_WORD = re.compile(r"(?<![\w'’-])[^\W\d_]+(?![\w'’*-])")
+_NOT_WORDS = re.compile(rf"""(?i)\b(?:{"|".join(PROPERTIES)}):(?:"[^"]*"|\S+)|\b(?:title|phrase):""")
+
+
+class Rewritten(NamedTuple):
+    text: str
+    alternatives: dict[int, list[int]]  # for the key of a prefix's word, the keys of its other completions
+    corrections: dict[str, str]  # a word as typed, and as it was searched
+    doubtful: dict[str, str]  # corrections that were not searched
+    remarks: list[str]
+
+
+class _Context:
+    def __init__(self, snapshot: Snapshot, text: str) -> None:
+        self._snapshot, self._text = snapshot, text
+
+    @cached_property
+    def _closeness(self) -> Floats:
+        """(passages,) the share of the query's known words that each holds, cubed."""
+        keys = {
+            key
+            for each in self._snapshot.languages
+            for key in find_words(tokenize([self._text], language=each)).keys.tolist()
+        }
+        found = self._snapshot.passage_postings([Term(WORDS.name, key) for key in keys])
+        held = np.bincount(found.numbers, minlength=self._snapshot.passage_bases[-1])
+        closeness: Floats = (held / max(int(np.count_nonzero(found.frequencies)), 1)) ** 3
+        return closeness
+
+    def fit(self, keys: Sequence[int]) -> Floats:
+        """(keys,) how much each word keeps the query's company."""
+        found = self._snapshot.passage_postings([Term(WORDS.name, key) for key in keys])
+        return sum_by_row(
+            np.arange(len(keys)).repeat(found.frequencies), self._closeness[found.numbers], len(keys)
+        )
+
+
+def _correct(snapshot: Snapshot, word: str, context: _Context) -> tuple[str, bool] | None:
+    """The correction, and whether it is sure."""
+    parts = split_identifier(word)
+    if len(parts) > 1 and all(is_known(snapshot, part) for part in parts):
+        return " ".join(parts), True
+    if not (candidates := corrections(snapshot, word)):
+        return None
+    fits = np.log1p(context.fit([each.key for each in candidates])).tolist() if candidates[1:] else [0]
+    best = max(
+        zip(candidates, fits, strict=True),
+        key=lambda pair: (pair[0].is_sure, pair[0].likeness + 0.1 * pair[1], pair[0].spelling),
+    )[0]
+    return best.spelling, best.is_sure
+
+
+def _replaced(text: str, replacements: dict[str, str]) -> str:
+    return _WORD.sub(lambda match: replacements.get(match[0], match[0]), text)
+
+
+def correct(snapshot: Snapshot, text: str, is_on: bool = True, literal: Container[str] = ()) -> Rewritten:
+    """Without `is_on`, and for the `literal` words, corrections are only doubtful."""
+    result, context = Rewritten(text, {}, {}, {}, []), _Context(snapshot, text)
+    words = (
+        word for word in dict.fromkeys(_WORD.findall(text)) if len(word) in LENGTHS and not has_grams(word)
+    )
+    unknown = (
+        word for word in words if not (word.isupper() and not text.isupper()) and not is_known(snapshot, word)
+    )
+    for word in islice(unknown, _MOST_CORRECTIONS):
+        if found := _correct(snapshot, word, context):
+            spelling, is_sure = found
+            (result.corrections if is_sure and is_on and word not in literal else result.doubtful)[word] = (
+                spelling
+            )
+    return result._replace(text=_replaced(text, result.corrections)) if result.corrections else result
+
+
+def rewrite(snapshot: Snapshot, parsed: Parsed, with_corrections: bool) -> Rewritten:
+    """A word that is quoted or required is searched as it was typed."""
+    literal = {word for each in parsed.conditions for word in _WORD.findall(each.value)}
+    result = correct(snapshot, parsed.text, with_corrections, literal)
+    if "*" not in result.text:
+        return result
+    if re.search(r"(?<!\S)\*+(?!\S)", result.text):
+        result.remarks.append("a * needs letters before it, as in multiproc*")
+    context = _Context(snapshot, PREFIX.sub(",", result.text))
+
+    def completed(prefix: re.Match[str]) -> str:
+        if has_grams(prefix[1]):  # such text is searched by its characters anyway
+            return prefix[1]
+        keys, spellings, is_cut = completions(snapshot, prefix[1])
+        if is_cut or not keys:
+            cause = f"many words start with {prefix[1]!r}, so only the {len(keys)} commonest were searched"
+            result.remarks.append(cause if keys else f"no word starts with {prefix[1]!r}")
+        if not keys:
+            return prefix[1]
+        # A spelling such as "A" is a word only in some company.
+        usable = [row for row, each in enumerate(spellings[:_MOST_WEIGHED]) if len(each) > 1] or [0]
+        best = usable[int(context.fit([keys[row] for row in usable]).argmax())]
+        result.alternatives[keys[best]] = [key for key in keys if key != keys[best]]
+        return spellings[best]
+
+    return result._replace(text=PREFIX.sub(completed, result.text, _MOST_PREFIXES))
+
+
+def respell(query: str, replacements: dict[str, str]) -> str:
+    """A query with its syntax, in which field names and paths are not words of the text."""
+    kept = _NOT_WORDS.findall(query)
+    pieces = [_replaced(piece, replacements) for piece in _NOT_WORDS.split(query)]
+    return "".join(chain.from_iterable(zip(pieces, [*kept, ""], strict=True)))

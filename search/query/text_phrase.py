@@ -1,0 +1,59 @@
+"""A condition that the index can narrow down, and only a passage's own text can settle."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from functools import cached_property
+from itertools import pairwise
+
+import numpy as np
+
+from phrasedex.base.arrays import Flags, bounds_of
+from phrasedex.indexer.store.locating import Passage
+from phrasedex.indexer.store.snapshot import Snapshot
+from phrasedex.models.fields import Term
+from phrasedex.models.text.offsets import Extent
+
+from .syntax import Condition
+
+
+class TextPhrase:
+    def __init__(self, snapshot: Snapshot, condition: Condition, terms: set[Term]) -> None:
+        """A document that has the phrase has all the `terms`."""
+        self._snapshot, self.condition = snapshot, condition
+        self.has_words = snapshot.holding_all(terms)  # (documents,)
+        self._terms = [] if condition.field == "title" else list(terms)
+
+    @cached_property
+    def _may_start(self) -> Flags:
+        """(passages,) those that have every term, or leave the rest to the next passage."""
+        found = self._snapshot.passage_postings(self._terms)
+        may_start = np.ones(self._snapshot.passage_bases[-1], bool)
+        for start, end in pairwise(bounds_of(found.frequencies).tolist()):
+            has_term = np.zeros(len(may_start) + 1, bool)
+            has_term[found.numbers[start:end]] = True
+            may_start &= has_term[:-1] | has_term[1:]
+        return may_start
+
+    def starts_in(self, passage: int) -> bool:
+        return (
+            self.condition.field != "title"
+            and bool(self._may_start[passage])
+            and self._is_in_passage(passage)
+        )
+
+    def is_in(self, document: int) -> bool:
+        if not self.has_words[document]:
+            return False
+        first, end = self._snapshot.first_passages[document : document + 2].tolist()
+        passages = (first + self._may_start[first:end].nonzero()[0]).tolist()
+        return any(map(self.starts_in, passages)) or self._is_in_title(document)
+
+    def _is_in_passage(self, passage: int) -> bool:
+        raise NotImplementedError
+
+    def _is_in_title(self, document: int) -> bool:
+        raise NotImplementedError
+
+    def extents_in(self, passage: Passage) -> Iterator[Extent]:
+        raise NotImplementedError
