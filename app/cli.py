@@ -6,15 +6,15 @@ import importlib
 import io
 import os
 import sys
-import warnings
 from typing import Any
 
 import click
 
 from phrasedex import __version__
-from phrasedex.base.errors import PhrasedexError, PhrasedexWarning, describe_os_error
+from phrasedex.base.errors import PhrasedexError, describe_os_error
 
-from .terminal import note
+from .commands.headings import format_options
+from .terminal import note, noting_warnings
 
 # Each command's module, which is imported only when the command is run.
 COMMANDS = {
@@ -31,6 +31,8 @@ COMMANDS = {
     "train": "training",
     "concepts": "concepts",
     "serve": "serving",
+    "mcp": "serving",
+    "sources": "sources",
     "info": "maintenance",
     "check": "maintenance",
     "remove": "maintenance",
@@ -50,12 +52,12 @@ class _Commands(click.Group):
         command: click.Command = getattr(
             importlib.import_module(f"phrasedex.commands.{COMMANDS[cmd_name]}"), f"{cmd_name}_command"
         )
+        if not isinstance(command, click.Group):
+            command.format_options = format_options  # type: ignore[method-assign]
         return command
 
     def invoke(self, ctx: click.Context) -> Any:
-        with warnings.catch_warnings():
-            warnings.simplefilter("always", PhrasedexWarning)
-            warnings.showwarning = _show_warning
+        with noting_warnings():
             try:
                 return super().invoke(ctx)
             except PhrasedexError as error:
@@ -71,10 +73,6 @@ class _Commands(click.Group):
             except OSError as error:
                 note(f"error: {f'{error.filename}: ' if error.filename else ''}{describe_os_error(error)}")
         raise click.exceptions.Exit(1)
-
-
-def _show_warning(message: Warning | str, *where: object, **more: object) -> None:
-    note(f"warning: {message}")
 
 
 @click.group(

@@ -5,15 +5,17 @@ from __future__ import annotations
 import json
 from collections.abc import Iterable
 from dataclasses import asdict, dataclass, field
+from operator import attrgetter
 from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from phrasedex.base.arrayfile import read_arrays, serialise
+from phrasedex.base.errors import FileError, PhrasedexError
 
 from .readers.base import ReadOptions
-from .store.commit import Commit
+from .store.commit import Commit, latest_generation, read_commit
 from .store.manifest import FORMAT
 
 
@@ -47,6 +49,9 @@ class Ledger:
 
     sources: dict[str, ReadOptions] = field(default_factory=dict)
     files: dict[str, FileState] = field(default_factory=dict)
+    obstacles: dict[str, str] = field(
+        default_factory=dict
+    )  # links and folders that could not be followed, with why
 
     @classmethod
     def load(cls, folder: Path, commit: Commit) -> Ledger:
@@ -56,7 +61,25 @@ class Ledger:
             read_arrays(folder / commit.manifest.attachments["sources"]).arrays["json"].tobytes()
         )
         sources = {path: ReadOptions.from_json(saved) for path, saved in content["sources"].items()}
-        return cls(sources, {path: FileState.from_json(*state) for path, state in content["files"].items()})
+        files = {path: FileState.from_json(*state) for path, state in content["files"].items()}
+        return cls(sources, files, content.get("obstacles", {}))
+
+    @classmethod
+    def latest(cls, folder: Path) -> Ledger:
+        """For one who does not hold the write lock, so that a commit may clear the file meanwhile."""
+        while True:
+            generation = latest_generation(folder)
+            try:
+                return cls.load(folder, read_commit(folder))
+            except PhrasedexError:
+                if latest_generation(folder) == generation:
+                    raise
+
+    def skipped(self) -> list[FileError]:
+        """All that was left out, by path."""
+        faults = [FileError(path, *fault) for path, state in self.files.items() for fault in state.faults]
+        faults += [FileError(path, reason) for path, reason in self.obstacles.items()]
+        return sorted(faults, key=attrgetter("path"))
 
     def add_faults(self, path: str, faults: Iterable[Fault]) -> None:
         self.files[path] = self.files[path]._replace(faults=(*self.files[path].faults, *faults))
@@ -68,6 +91,7 @@ class Ledger:
         content = {
             "sources": {path: asdict(options) for path, options in self.sources.items()},
             "files": self.files,
+            "obstacles": self.obstacles,
         }
         return b"".join(
             serialise({"kind": "sources"}, {"json": np.frombuffer(json.dumps(content).encode(), np.uint8)}, 3)

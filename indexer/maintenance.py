@@ -21,6 +21,7 @@ _OUTGROWN = 2
 
 def describe(snapshot: Snapshot) -> dict[str, Any]:
     commit, folder = snapshot.commit, snapshot.folder
+    ledger = Ledger.load(folder, commit)
     terms = {field.name: int(snapshot.lengths(field)[snapshot.live].sum()) for field in VARIANT_FIELDS}
     return {
         "path": str(folder),
@@ -38,7 +39,8 @@ def describe(snapshot: Snapshot) -> dict[str, Any]:
         "parser_trained_on_words": commit.manifest.trained_words,
         "parser_outgrown": terms[WORDS.name] > _OUTGROWN * commit.manifest.trained_words,
         "models": commit.manifest.models,
-        "sources": list(Ledger.load(folder, commit).sources),
+        "sources": list(ledger.sources),
+        "skipped": len(ledger.skipped()),
     }
 
 

@@ -1,5 +1,7 @@
 import json
 import os
+import site
+import tempfile
 from pathlib import Path
 
 import pytest
@@ -7,6 +9,31 @@ from click.testing import CliRunner
 
 from phrasedex import Index, sample_corpus
 from phrasedex.cli import commands
+
+
+def move_home(patch, home):
+    for name in ("HOME", "USERPROFILE"):
+        patch.setenv(name, str(home))
+    for name, folder in (("CONFIG", ".config"), ("CACHE", ".cache"), ("DATA", ".data"), ("STATE", ".state")):
+        patch.setenv(f"XDG_{name}_HOME", str(home / folder))
+    patch.delenv("PHRASEDEX_INDEX", raising=False)
+
+
+def pytest_configure(config):
+    """Before collection, since Dask, ir_datasets and PyTerrier look at the home folder when they are imported."""
+    patch, home = pytest.MonkeyPatch(), tempfile.TemporaryDirectory(ignore_cleanup_errors=True)
+    patch.setenv("PYTHONUSERBASE", site.getuserbase())  # subprocesses still find what `pip --user` installed
+    move_home(patch, Path(home.name))
+    config.add_cleanup(home.cleanup)
+    config.add_cleanup(patch.undo)
+
+
+@pytest.fixture(autouse=True)
+def configuration(tmp_path_factory, monkeypatch):
+    """Each test has a configuration folder of its own, so that none inherits a default index."""
+    folder = tmp_path_factory.mktemp("configuration")
+    monkeypatch.setenv("XDG_CONFIG_HOME", str(folder))
+    return folder / "phrasedex"
 
 
 @pytest.fixture(scope="session")
@@ -53,7 +80,6 @@ class Cli:
 @pytest.fixture
 def cli(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    monkeypatch.delenv("PHRASEDEX_INDEX", raising=False)
     return Cli()
 
 

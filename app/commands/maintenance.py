@@ -11,19 +11,28 @@ from phrasedex.indexer.backend.export import export_index
 from phrasedex.indexer.build.changes import remove_documents
 from phrasedex.indexer.build.pools import available_cores
 from phrasedex.indexer.build.writer import changing, writing
+from phrasedex.indexer.ledger import Ledger
 from phrasedex.indexer.maintenance import describe, verify
 from phrasedex.indexer.store.manifest import FORMAT
 from phrasedex.indexer.store.snapshot import Snapshot
 
 from ..terminal import note, print_json, printable, progress_bar
-from .options import PATH, index_option, json_option
+from .options import PATH, changed_index_option, index_option, json_option
 
 
 @click.command("info")
 @index_option
+@click.option("--skipped", is_flag=True, help="List all that could not be read instead, with the reasons.")
 @json_option
-def info_command(folder: Path, as_json: bool) -> None:
+def info_command(folder: Path, skipped: bool, as_json: bool) -> None:
     """Describe an index."""
+    if skipped:
+        for each in Ledger.latest(folder).skipped():
+            if as_json:
+                print_json({"path": each.path, "reason": each.reason, "line": each.line})
+            else:
+                click.echo(printable(str(each)))
+        return
     facts = describe(Snapshot.open(folder))
     if as_json:
         print_json(facts)
@@ -41,6 +50,8 @@ def info_command(folder: Path, as_json: bool) -> None:
         ("parser", f"{facts['parser']}, {training}"),
         *(("source", source) for source in facts["sources"]),
     ]
+    if facts["skipped"]:
+        lines.append(("skipped", f"{facts['skipped']:,}, which --skipped lists"))
     for name, value in lines:
         click.echo(printable(f"{name:<10} {value}"))
     if facts["format"] < FORMAT:
@@ -71,7 +82,7 @@ def check_command(folder: Path, as_json: bool) -> None:
 
 @click.command("remove")
 @click.argument("ids", metavar="ID...", nargs=-1, required=True)
-@index_option
+@changed_index_option
 @json_option
 def remove_command(ids: tuple[str, ...], folder: Path, as_json: bool) -> None:
     """Remove documents. One that came from a file stays out until the file changes."""
@@ -81,7 +92,7 @@ def remove_command(ids: tuple[str, ...], folder: Path, as_json: bool) -> None:
 
 
 @click.command("compact")
-@index_option
+@changed_index_option
 @json_option
 def compact_command(folder: Path, as_json: bool) -> None:
     """Merge small segments, and drop deleted documents for good."""
@@ -93,7 +104,7 @@ def compact_command(folder: Path, as_json: bool) -> None:
 
 
 @click.command("upgrade")
-@index_option
+@changed_index_option
 @json_option
 def upgrade_command(folder: Path, as_json: bool) -> None:
     """Bring an index of an earlier release up to the current format. Its source files are not needed."""

@@ -15,21 +15,50 @@ from phrasedex.base.errors import PhrasedexError
 from phrasedex.models.catalog import EXTRACTORS, PARSERS
 from phrasedex.search.ranking.settings import PRESETS, Ranking, ranking_of
 
+from ..locating import HERE, locate
+from .headings import HeadedOption
+
 # Whether a path exists is left to its reader, which names the cause and exits with 1.
 PATH = click.Path(path_type=Path, readable=False)
 POSITIVE = click.IntRange(min=1)
 Command = Callable[..., None]
 
-index_option = click.option(
+# With these arguments a command reads no stored index, so none is looked for.
+_IN_PLACE_OF_AN_INDEX = {"concepts": "path", "experiment": "corpus"}
+
+# The command gets None if no index is named.
+named_index_option = click.option(
     "-i",
     "--index",
     "folder",
     type=PATH,
-    default=".phrasedex",
     envvar="PHRASEDEX_INDEX",
     metavar="DIR",
-    help="The index. Default: $PHRASEDEX_INDEX, or .phrasedex.",
+    help="The index. Default: $PHRASEDEX_INDEX, or .phrasedex here or above; to read, else your default index.",
 )
+
+
+def _located_index(command: Command, may_use_default: bool) -> Command:
+    @functools.wraps(command)
+    def with_index(folder: Path | None, **arguments: Any) -> None:
+        name = click.get_current_context().command.name or ""
+        if folder is None:
+            folder = HERE if arguments.get(_IN_PLACE_OF_AN_INDEX.get(name, "")) else locate(may_use_default)
+        command(folder=folder, **arguments)
+
+    return named_index_option(with_index)
+
+
+def index_option(command: Command) -> Command:
+    """For a command that only reads the index."""
+    return _located_index(command, may_use_default=True)
+
+
+def changed_index_option(command: Command) -> Command:
+    """For a command that changes the index, which is never the default one unless that is nearby."""
+    return _located_index(command, may_use_default=False)
+
+
 json_option = click.option("--json", "as_json", is_flag=True, help="Print JSON.")
 extractor_option = click.option(
     "--extractor", type=click.Choice(list(EXTRACTORS)), help="What finds noun phrases."
@@ -65,9 +94,10 @@ def ranking_options(command: Command) -> Command:
         command(settings=given, **arguments)
 
     wrapped: Command = with_ranking
+    ranking_option = functools.partial(click.option, cls=HeadedOption, heading="Ranking settings")
     for setting in reversed(settings):
         choices = setting.metadata.get("choices")
-        wrapped = click.option(
+        wrapped = ranking_option(
             f"--{setting.name.replace('_', '-')}",
             type=click.Choice(choices, case_sensitive=False) if choices else setting.metadata["kind"],
             metavar=f"[{'|'.join(choices)}]" if choices else "N",
@@ -75,7 +105,7 @@ def ranking_options(command: Command) -> Command:
             + ("" if setting.default is None else f" Default: {setting.default}."),
         )(wrapped)
     preset = click.Choice(list(PRESETS), case_sensitive=False)
-    return click.option("--preset", type=preset, help="Settings for the options below.")(wrapped)
+    return ranking_option("--preset", type=preset, help="Settings for the options below.")(wrapped)
 
 
 def ranking_from(settings: dict[str, Any]) -> Ranking:

@@ -23,10 +23,14 @@ class Problem:
     path: str
     reason: str
     line: int | None = None
+    is_new: bool = True  # no earlier run has reported it
+
+    @property
+    def place(self) -> str:
+        return self.path if self.line is None else f"{self.path}, line {self.line}"
 
     def __str__(self) -> str:
-        place = self.path if self.line is None else f"{self.path}, line {self.line}"
-        return f"{place}: {self.reason}" if place else self.reason
+        return f"{self.place}: {self.reason}" if self.place else self.reason
 
 
 @dataclass(frozen=True)
@@ -38,6 +42,7 @@ class Changes:
     removed: int = 0
     unchanged: int = 0
     problems: tuple[Problem, ...] = ()
+    ignored: int = 0  # files and folders that ignore rules left out
 
 
 class Kept(NamedTuple):

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import secrets
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import AbstractContextManager, contextmanager, suppress
 from functools import partial
 from pathlib import Path
@@ -17,26 +17,22 @@ from phrasedex.models.parsers.counts import merge
 from phrasedex.models.recipe import Recipe
 
 from ..backend.transaction import Transaction, transaction
-from ..store.commit import latest_generation, list_folder, read_commit
+from ..store.commit import latest_generation, read_commit
 from ..store.manifest import FORMAT, Manifest
 from ..store.snapshot import Snapshot
 from ..store.toc import SegmentEntry
-from .drafts import CHUNK_CHARACTERS, Piece, build_segment, merge_observations
+from .drafts import Piece, build_segment, merge_observations
 from .merging import group_pieces, segments_to_merge
 from .partitions import Outcome, Partition, partition_documents
 from .pools import start_workers
+from .progress import Progress, ReadingProgress
 from .upgrade import stored_documents
 from .workers import Workers
 
-Progress = Callable[[str, float, float | None], None]  # stage, done, total
 _DRAFTS_PER_REDUCTION = 32
 _FIRST_UPGRADE_TASK = 500_000_000  # drafts are named by their task's number, and a change has its own
 # A large corpus keeps only the parser's commoner counts, so that they stay a small part of the index.
 _FEWEST_COUNTS, _WORDS_PER_COUNT = 80_000, 25
-
-
-def no_progress(stage: str, done: float, total: float | None) -> None:
-    pass
 
 
 class ModelChoice(NamedTuple):
@@ -82,7 +78,7 @@ class Writer:
         workers: Workers,
         old: Snapshot | None,
         choice: ModelChoice,
-        progress: Progress,
+        progress: Progress | None,
     ) -> None:
         self._change, self.workers, self.old, self._progress = change, workers, old, progress
         self.folder = change.folder
@@ -110,20 +106,17 @@ class Writer:
     def analyse(self, partitions: Iterable[Partition], total_size: int | None = None) -> Outcome:
         """The first pass. Drafts come back in the order of the input."""
         scratch, whole = self._change.scratch, Outcome([], [], [], [])
-
-        def show_progress() -> None:
-            done = sum(name.endswith(".draft") for name in list_folder(scratch)) * CHUNK_CHARACTERS
-            self._progress("Reading", min(done, total_size or done), total_size)
-
-        tasks = (partial(each.analyse, self._recipe, scratch, learn=self.old is None) for each in partitions)
-        show_progress()
-        for outcome in self.workers.run(tasks, show_progress):
+        reading = ReadingProgress(self._progress, scratch, total_size)
+        followed = map(reading.follow, partitions)
+        tasks = (partial(each.analyse, self._recipe, scratch, learn=self.old is None) for each in followed)
+        reading.show()
+        for outcome in self.workers.run(tasks, reading.show):
             whole.drafts.extend(outcome.drafts)
             whole.unchanged.extend(outcome.unchanged)
             whole.problems.extend(outcome.problems)
             for message in outcome.warnings:
                 warn(message)
-            show_progress()
+            reading.finish_one()
         whole.drafts.sort(key=lambda draft: draft.piece.path.name)
         return whole
 
@@ -141,11 +134,15 @@ class Writer:
             partial(build_segment, self.folder / entry.filename, group, self._manifest, self._change.scratch)
             for entry, group in zip(names, groups, strict=True)
         )
-        self._progress("Writing", 0, len(groups))
+        self._show_writing(0, len(groups))
         for done, (entry, size) in enumerate(zip(names, self.workers.run(tasks), strict=True), 1):
             segments.append(entry._replace(size=size))
-            self._progress("Writing", done, len(groups))
+            self._show_writing(done, len(groups))
         self._change.commit(self._manifest, segments)
+
+    def _show_writing(self, done: int, total: int) -> None:
+        if self._progress is not None:
+            self._progress("Writing", done, total, "")
 
     def _upgrade(self, old: Snapshot) -> list[Piece]:
         """Drafts of all that stays of an older index. They take its place in the same commit as the change."""
@@ -197,7 +194,7 @@ def writing(
     choice: ModelChoice | None = None,
     replace: bool = False,
     jobs: int | None = None,
-    progress: Progress = no_progress,
+    progress: Progress | None = None,
     scheduler: str | None = None,
 ) -> Iterator[Writer]:
     folder = folder.absolute()

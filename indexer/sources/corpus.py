@@ -11,14 +11,14 @@ from ..build.batching import batched
 from ..build.drafts import slices
 from ..document import Document
 from ..readers import ReadOptions, SourceFile, read_documents
-from .walking import scan
+from .walking import Walk
 
 
 def read_corpus(sources: Sequence[Path], encoding: str | None = None) -> Iterator[Document]:
     options = ReadOptions(encoding=encoding)
     for source in map(str, sources):
         try:
-            files = list(scan(source, options))
+            files = list(Walk(source, options))
         except OSError as error:
             raise FileError(source, describe_os_error(error)) from error
         for file in files:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Container, Iterable
+from collections.abc import Container, Iterable, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import NamedTuple
@@ -13,7 +13,7 @@ from phrasedex.base.errors import FileError, describe_os_error
 from ..build.changes import Problem
 from ..ledger import FileState, Ledger
 from ..readers.base import ReadOptions, SourceFile
-from .walking import Found, scan
+from .walking import Found, Walk
 
 
 @dataclass
@@ -21,6 +21,7 @@ class ReadingPlan:
     ledger: Ledger  # as it will be
     to_read: list[SourceFile] = field(default_factory=list)
     problems: list[Problem] = field(default_factory=list)
+    ignored: int = 0
 
 
 class _Sighting(NamedTuple):
@@ -36,15 +37,17 @@ class _Survey:
     seen: list[str] = field(default_factory=list)  # the sources that could be looked at
     out_of_reach: list[str] = field(default_factory=list)  # sources and folders that could not
     problems: list[Problem] = field(default_factory=list)
+    obstacles: dict[str, str] = field(default_factory=dict)  # as in the ledger
+    ignored: int = 0
 
 
 def is_under(path: str, roots: Iterable[str]) -> bool:
     return any(path == root or path.startswith(root.rstrip(os.sep) + os.sep) for root in roots)
 
 
-def _list_source(source: str, options: ReadOptions, old: Ledger) -> list[Found | FileError]:
+def _list_source(source: str, walk: Walk, old: Ledger) -> list[Found | FileError]:
     """Raises OSError for a source that is missing as a whole."""
-    entries = list(scan(source, options))
+    entries = list(walk)
     if (
         not entries
         and any(is_under(path, [source]) for path in old.files)
@@ -57,8 +60,9 @@ def _list_source(source: str, options: ReadOptions, old: Ledger) -> list[Found |
 def _survey(sources: dict[str, ReadOptions], old: Ledger, is_fresh: bool) -> _Survey:
     survey = _Survey()
     for source, options in sources.items():
+        walk = Walk(source, options)
         try:
-            entries = _list_source(source, options, old)
+            entries = _list_source(source, walk, old)
         except OSError as error:
             if is_fresh or source not in old.sources:
                 raise FileError(source, describe_os_error(error)) from error
@@ -68,11 +72,13 @@ def _survey(sources: dict[str, ReadOptions], old: Ledger, is_fresh: bool) -> _Su
             )
             continue
         survey.seen.append(source)
+        survey.ignored += walk.ignored
         for entry in entries:
             if isinstance(entry, Found):
                 survey.files.setdefault(entry.path, _Sighting(entry, source))
                 continue
             survey.problems.append(Problem(entry.path, entry.reason))
+            survey.obstacles[entry.path] = entry.reason
             if Path(entry.path).is_dir():
                 survey.out_of_reach.append(entry.path)
     return survey
@@ -98,7 +104,9 @@ def plan_reading(
         for path, state in old.files.items()
         if path in survey.files or not _is_gone(path, survey, old)
     }
-    plan = ReadingPlan(Ledger(old.sources | named, files), problems=survey.problems)
+    obstacles = {path: reason for path, reason in old.obstacles.items() if not is_under(path, survey.seen)}
+    ledger = Ledger(old.sources | named, files, obstacles | survey.obstacles)
+    plan = ReadingPlan(ledger, problems=survey.problems, ignored=survey.ignored)
     has_new_options = {
         source
         for source in named
@@ -118,3 +126,24 @@ def plan_reading(
         options = plan.ledger.sources[source]
         plan.to_read.append(SourceFile(Path(path), name, found.stamp.size, options, is_named=path == source))
     return plan
+
+
+def plan_forgetting(old: Ledger, forgotten: Sequence[str]) -> Ledger:
+    """The ledger without some sources. A file stays if another source takes it in too."""
+    sources = {path: options for path, options in old.sources.items() if path not in forgotten}
+    overlapping = {
+        path: options
+        for path, options in sources.items()
+        if any(is_under(path, [each]) or is_under(each, [path]) for each in forgotten)
+    }
+    survey = _survey(overlapping, old, is_fresh=False)
+
+    def stays(path: str) -> bool:
+        is_seen = path in survey.files or path in survey.obstacles
+        return is_seen or is_under(path, survey.out_of_reach) or not is_under(path, forgotten)
+
+    return Ledger(
+        sources,
+        {path: state for path, state in old.files.items() if stays(path)},
+        {path: reason for path, reason in old.obstacles.items() if stays(path)},
+    )

@@ -8,14 +8,17 @@ from __future__ import annotations
 
 import os
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from dataclasses import replace
 from itertools import chain, groupby
 from operator import attrgetter
 from pathlib import Path
 
-from phrasedex.base.errors import PhrasedexError
+from phrasedex.base.errors import FileError, PhrasedexError
 
 from ..build.changes import Changes, Problem, drop_repeats, put_documents
 from ..build.partitions import Outcome, partition_files
+from ..build.progress import work_of
 from ..build.writer import Writer
 from ..document import Document
 from ..ledger import Fault, Ledger
@@ -23,7 +26,7 @@ from ..readers import datasets
 from ..readers.base import ReadOptions
 from ..store.commit import read_commit
 from ..store.snapshot import Snapshot
-from .plan import ReadingPlan, plan_reading
+from .plan import ReadingPlan, plan_forgetting, plan_reading
 
 Stale = dict[str, dict[int, int]]  # a file's path to its documents' digests to their numbers
 
@@ -37,7 +40,7 @@ def refresh(
     old, folder = writer.old, writer.folder
     # A rebuild that names no source takes those of the index that it replaces.
     ledger = Ledger.load(folder, read_commit(folder)) if old or not sources else Ledger()
-    named = _named_sources(sources, options or ReadOptions(), ledger)
+    named = _named_sources(sources, options or ReadOptions(), ledger, folder)
     if not named and not ledger.sources:
         raise PhrasedexError(f"no source given, and {folder} knows none; name a folder or a file to index")
     plan = plan_reading(ledger, named, old is None, _outdated_files(old, ledger) if old else ())
@@ -53,12 +56,16 @@ def refresh(
     kept = drop_repeats(outcome.drafts, taken)
     for clash in kept.clashes:  # the id may be free by the next run
         plan.ledger.read_again(clash.path)
+    _enter_faults(plan.ledger, kept.clashes)
 
-    problems = (*plan.problems, *kept.clashes)
+    reported = {Problem(each.path, each.reason, each.line) for each in ledger.skipped()} if old else set()
+    problems = tuple(replace(each, is_new=each not in reported) for each in (*plan.problems, *kept.clashes))
     if strict and problems:
         raise PhrasedexError(str(problems[0]) + (f" (and {len(problems) - 1} more)" if problems[1:] else ""))
     if old is None and not any(piece.words for piece in kept.pieces):
         cause = f": {problems[0]}" if problems else ""
+        if plan.ignored:
+            cause += "; --no-ignore reads what .gitignore and the like leave out"
         raise PhrasedexError(f"nothing to index in {', '.join(map(str, sources or ledger.sources))}{cause}")
     if old is None or kept.ids or gone or plan.ledger != ledger:
         writer.delete(gone)
@@ -75,7 +82,36 @@ def refresh(
         removed=len(left - arrived),
         unchanged=old.count - len(left) if old else 0,
         problems=problems,
+        ignored=plan.ignored,
     )
+
+
+def forget(writer: Writer, sources: Sequence[Path]) -> Changes:
+    """Stop following some sources, and remove their documents."""
+    old = writer.old
+    assert old is not None
+    ledger = Ledger.load(writer.folder, old.commit)
+    paths = [_known_path(source, ledger) for source in sources]
+    plan = ReadingPlan(plan_forgetting(ledger, paths))
+    gone = [number for each in _stale_documents(old, ledger, plan).values() for number in each.values()]
+    writer.delete(gone)
+    writer.attach("sources", plan.ledger.to_bytes())
+    writer.commit()
+    removed = int(old.is_read[gone].sum())
+    return Changes(removed=removed, unchanged=old.count - removed)
+
+
+def _known_path(source: Path, ledger: Ledger) -> str:
+    if (path := _source_path(source)) in ledger.sources:
+        return path
+    for known in ledger.sources:
+        if os.path.realpath(known) == os.path.realpath(path):
+            return known
+    raise PhrasedexError(f"{path} is not a source of this index; `phrasedex sources` lists them")
+
+
+def _source_path(source: Path) -> str:
+    return os.path.abspath(datasets.beir_corpus(source) or source)  # noqa: PTH100
 
 
 def _outdated_files(old: Snapshot, ledger: Ledger) -> set[str]:
@@ -95,12 +131,19 @@ def _dataset_documents(sources: Sequence[Path]) -> Iterator[Document]:
     return chain.from_iterable(map(datasets.ir_documents, sources))
 
 
-def _named_sources(sources: Sequence[Path], options: ReadOptions, ledger: Ledger) -> dict[str, ReadOptions]:
+def _named_sources(
+    sources: Sequence[Path], options: ReadOptions, ledger: Ledger, folder: Path
+) -> dict[str, ReadOptions]:
     """By absolute path, each with its options. Options without a source apply to all the known ones."""
-    paths = [os.path.abspath(datasets.beir_corpus(source) or source) for source in sources]  # noqa: PTH100
+    paths = list(map(_source_path, sources))
     if not paths and options != ReadOptions():
         paths = list(ledger.sources)
-    return {path: ledger.sources.get(path, ReadOptions()).overridden_by(options) for path in paths}
+    earlier = ledger.sources
+    if not earlier:
+        with suppress(PhrasedexError):  # a rebuild drops a named source's options, but not what it ignores
+            replaced = Ledger.latest(folder).sources
+            earlier = {path: ReadOptions(ignore=each.ignore) for path, each in replaced.items()}
+    return {path: earlier.get(path, ReadOptions(ignore=True)).overridden_by(options) for path in paths}
 
 
 def _stale_documents(old: Snapshot, ledger: Ledger, plan: ReadingPlan) -> Stale:
@@ -120,12 +163,16 @@ def _read(writer: Writer, plan: ReadingPlan, stale: Stale) -> Outcome:
     """Read the plan's files, and enter their faults in the plan and its ledger."""
     known = {path: list(documents) for path, documents in stale.items()}
     partitions = partition_files(plan.to_read, known, writer.workers.count)
-    outcome = writer.analyse(partitions, sum(file.text_size for file in plan.to_read))
-    for path, errors in groupby(outcome.problems, key=attrgetter("path")):
-        plan.ledger.add_faults(path, (Fault(error.reason, error.line) for error in errors))
+    outcome = writer.analyse(partitions, sum(map(work_of, plan.to_read)))
+    _enter_faults(plan.ledger, outcome.problems)
     for error in outcome.problems:
         plan.problems.append(Problem(error.path, error.reason, error.line))
         if error.is_passing:  # its documents stay until it can be read
             plan.ledger.read_again(error.path)
             stale.pop(error.path, None)
     return outcome
+
+
+def _enter_faults(ledger: Ledger, problems: Sequence[FileError | Problem]) -> None:
+    for path, group in groupby(problems, key=attrgetter("path")):
+        ledger.add_faults(path, (Fault(each.reason, each.line) for each in group))

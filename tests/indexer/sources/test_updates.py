@@ -113,8 +113,10 @@ def test_a_source_that_is_missing_as_a_whole_removes_nothing(cli, leaves_mount_p
 def test_one_document_an_id_and_the_clash_is_reported(cli):
     write_jsonl("a.jsonl", [Document("x", "first"), Document("x", "second")])
     write_jsonl("b.jsonl", [Document("x", "third")])
-    for _ in range(2):
-        assert cli("index", "a.jsonl", "b.jsonl").stderr.count("id 'x' is used again") == 2
+    for reported in (2, 0):
+        result = cli("index", "a.jsonl", "b.jsonl", "--json")
+        assert result.stderr.count("id 'x' is used again") == reported
+        assert result.stdout.count("id 'x' is used again") == 2
         assert Index.open(".phrasedex").document("x").text == "first"
     write_jsonl("a.jsonl", [Document("y", "other")])
     cli("index")
