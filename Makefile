@@ -26,16 +26,19 @@ bench-setup: $(VENV)/bench-$(FILES)
 TRAIN := $(BIN)/phrasedex train
 WEIGHTS := models/weights
 EWT := $(DATA)/language/ewt/en_ewt-ud-train.conllu.gz
+EVERYDAY := build/everyday.conllu
 CRAFT := $(DATA)/language/craft/train.trees.gz
 MASC := $(DATA)/language/masc/tagged.txt.gz
 CHINESE := $(DATA)/language/zh-gsdsimp/zh_gsdsimp-ud-dev.conllu.gz $(DATA)/language/zh-pud/zh_pud-ud-test.conllu.gz
 models: $(VENV)/base-$(FILES)
 	$(TRAIN) boundary $(CHINESE) -o $(WEIGHTS)/boundary.model
-	$(TRAIN) tagger $(EWT) $(CRAFT) $(MASC) -o $(WEIGHTS)/tagger.model
-	$(TRAIN) chunker $(EWT) $(CRAFT) -o $(WEIGHTS)/chunker.model
+	$(BIN)/python benchmarks/heldback.py $(DATA) $(EVERYDAY)
+	$(TRAIN) tagger $(EVERYDAY) $(CRAFT) $(MASC) --text $(DATA)/text -o $(WEIGHTS)/tagger.model
+	$(TRAIN) chunker $(EVERYDAY) $(CRAFT) -o $(WEIGHTS)/chunker.model
 	$(TRAIN) evidence $(CRAFT) $(EWT) --text $(DATA)/text -o $(WEIGHTS)/evidence.model
 	$(TRAIN) zhai $(DATA)/text -o $(WEIGHTS)/zhai.model
 	$(TRAIN) conditional $(DATA)/text -o $(WEIGHTS)/conditional.model
+	$(TRAIN) backoff $(DATA)/text -o $(WEIGHTS)/backoff.model
 	$(TRAIN) markov $(DATA)/text --tagged $(EWT) --tagged $(CRAFT) --tagged $(MASC) -o $(WEIGHTS)/markov.model
 	$(TRAIN) automaton $(EWT) -o $(WEIGHTS)/automaton.model
 

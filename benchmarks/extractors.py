@@ -16,7 +16,8 @@ from phrasedex.indexer.sources.corpus import read_texts
 from phrasedex.models.analyzer import Analyzer
 from phrasedex.models.catalog import EXTRACTORS, PARSERS
 from phrasedex.models.chunking import chunk
-from phrasedex.models.extractors.automaton.training import Candidates, train_automaton
+from phrasedex.models.extractors.automaton.examples import Candidates
+from phrasedex.models.extractors.automaton.training import train_automaton
 from phrasedex.models.extractors.chunker.training import train_chunker
 from phrasedex.models.extractors.markov import training as markov
 from phrasedex.models.readable import analyze_texts

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -97,9 +98,10 @@ def _observed(parser: Parser, data: Paths, encoding: str | None, extractor: str 
 
 
 @trainer("tagger")
-def train_tagger(data: Paths, encoding: str | None) -> Any:
+@click.option("--text", multiple=True, type=PATH, metavar="SOURCE", help="Learn how words are used here too.")
+def train_tagger(data: Paths, encoding: str | None, text: Paths) -> Any:
     """The part-of-speech tagger, from text with Penn tags. The first file sets the conventions."""
-    return tagging.train_tagger(_corpora(data, encoding))
+    return tagging.train_tagger(_corpora(data, encoding), partial(_batches, text, encoding) if text else None)
 
 
 @trainer("chunker")
@@ -182,3 +184,4 @@ def _add_em_trainer(kind: str, description: str) -> None:
 
 _add_em_trainer("zhai", "Zhai's phrase parser, from plain documents.")
 _add_em_trainer("conditional", "The conditional model of Zhai's footnote 7, from plain documents.")
+_add_em_trainer("backoff", "Zhai's parser backed off to tags, from plain documents.")

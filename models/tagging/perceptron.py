@@ -1,4 +1,4 @@
-"""Fitting window weights: an averaged perceptron with a margin and feature dropout, in minibatches."""
+"""Fitting window weights for sequences of labels: an averaged perceptron with a margin and feature dropout."""
 
 from __future__ import annotations
 
@@ -14,14 +14,13 @@ from .windows import SLOT_BITS, Templates, Weights
 _MARGIN = 24.0
 _DROPOUT = 0.2
 _BATCH_TOKENS = 2000
-_CORPUS_FEATURES = 1 << 16
+CORPUS_FEATURES = 1 << 16
 
 
 class Examples(NamedTuple):
     slots: Ints  # (tokens, templates)
     labels: Ints  # (tokens,)
     corpus_keys: Ints  # (tokens, any) hashes of features that exist in training only; 0 for none
-    sentences: Ints | None = None  # bounds, when labels are decoded as sequences
 
 
 class Fit(NamedTuple):
@@ -34,16 +33,29 @@ def all_slots(templates: Templates, facts: Ints, rows: Ints) -> Ints:
     return np.concatenate([templates.slots(facts, block).T for block in blocks])
 
 
-def fit(
-    examples: Examples, classes: int, max_features: int, epochs: int, allowed: Chain | None = None
-) -> Fit:
-    """Train on all features that recur, keep the strongest, and train again on those alone."""
-    slots = (np.bincount(examples.slots.ravel(), minlength=1 << SLOT_BITS) > 1).nonzero()[0]
-    table, transitions = _train(examples, slots, classes, epochs, allowed)
+def recurring_slots(examples: Examples) -> Ints:
+    return (np.bincount(examples.slots.ravel(), minlength=1 << SLOT_BITS) > 1).nonzero()[0]
+
+
+def feature_rows(examples: Examples, slots: Ints) -> Ints:
+    """(tokens, features) rows of a table: 0 for no feature, then one for each of `slots`, then the corpora's."""
+    rows = np.zeros(1 << SLOT_BITS, np.int32)
+    rows[slots] = np.arange(1, len(slots) + 1)
+    corpus_rows = np.where(examples.corpus_keys, len(slots) + 1 + examples.corpus_keys % CORPUS_FEATURES, 0)
+    return np.hstack([rows[examples.slots], corpus_rows.astype(np.int32)])
+
+
+def fit(examples: Examples, bounds: Ints, allowed: Chain, max_features: int, epochs: int) -> Fit:
+    """Train on all features that recur, keep the strongest, and train again on those alone.
+
+    `bounds` are those of the sentences.
+    """
+    slots = recurring_slots(examples)
+    table, transitions = _train(examples, bounds, allowed, slots, epochs)
     strength = np.abs(table[1:]).sum(axis=1)
     kept = np.sort(np.argsort(-strength, kind="stable")[: min(max_features, np.count_nonzero(strength))])
     if len(kept) < np.count_nonzero(strength):
-        table, transitions = _train(examples, slots[kept], classes, epochs, allowed)
+        table, transitions = _train(examples, bounds, allowed, slots[kept], epochs)
     else:
         table = table[np.append(0, kept + 1)]
     # A coarse scale for most weights costs no accuracy and halves the file.
@@ -52,16 +64,12 @@ def fit(
 
 
 def _train(
-    examples: Examples, slots: Ints, classes: int, epochs: int, allowed: Chain | None
+    examples: Examples, bounds: Ints, allowed: Chain, slots: Ints, epochs: int
 ) -> tuple[Floats, Floats]:
-    rows = np.zeros(1 << SLOT_BITS, np.int32)
-    rows[slots] = np.arange(1, len(slots) + 1)
-    corpus_rows = np.where(examples.corpus_keys, len(slots) + 1 + examples.corpus_keys % _CORPUS_FEATURES, 0)
-    features = np.hstack([rows[examples.slots], corpus_rows.astype(np.int32)])
+    features, classes = feature_rows(examples, slots), len(allowed.initial)
     # The last rows hold the transitions. `timed` sums each update times its step, which gives the average.
-    table = np.zeros((len(slots) + 1 + _CORPUS_FEATURES + classes, classes), np.float32)
+    table = np.zeros((len(slots) + 1 + CORPUS_FEATURES + classes, classes), np.float32)
     timed = np.zeros(table.shape)
-    bounds = np.arange(len(features) + 1) if examples.sentences is None else examples.sentences
     random, step = np.random.RandomState(0), 0
 
     def update(update_rows: Ints, labels: Ints, change: float) -> None:
@@ -78,16 +86,13 @@ def _train(
             active *= random.random_sample(active.shape) > _DROPOUT
             scores = table.take(active.T, axis=0).sum(axis=0)
             scores[np.arange(len(gold)), gold] -= _MARGIN
-            if allowed is None:
-                guess = scores.argmax(axis=1)
-            else:
-                edges = bounds_of(lengths[batch])
-                guess = best_paths(
-                    scores, edges, allowed._replace(transitions=allowed.transitions + table[-classes:])
-                )
-                within = np.delete(np.arange(len(gold)), edges[:-1])
-                for labels, change in ((gold, 1.0), (guess, -1.0)):
-                    update(len(table) - classes + labels[within - 1], labels[within], change * 0.1)
+            edges = bounds_of(lengths[batch])
+            guess = best_paths(
+                scores, edges, allowed._replace(transitions=allowed.transitions + table[-classes:])
+            )
+            within = np.delete(np.arange(len(gold)), edges[:-1])
+            for labels, change in ((gold, 1.0), (guess, -1.0)):
+                update(len(table) - classes + labels[within - 1], labels[within], change * 0.1)
             wrong = guess != gold
             update(active[wrong], gold[wrong, None], 1.0)
             update(active[wrong], guess[wrong, None], -1.0)

@@ -7,7 +7,7 @@ features of their own in training, which soak up its differences and are then th
 from __future__ import annotations
 
 import random
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -15,17 +15,37 @@ import numpy as np
 from phrasedex.base.arrays import Flags, Ints, lengths_of
 from phrasedex.base.errors import FileError
 
-from ..text.forms import WORD
 from ..text.tagset import TAG_NUMBERS, TAGS, tag_number
 from ..text.tokens import Tokens, from_sentences
 from ..treebanks import Sentence
-from . import tagger
 from .copies import with_copies
-from .perceptron import Examples, all_slots, fit
-from .windows import Grid, Templates
+from .facts import grid
+from .lexicon import COLUMNS, UNSURE, Lexicon
+from .logistic import fit_logistic
+from .perceptron import Examples, all_slots
+from .tagger import Tagger
+from .usage import NO_USAGE, Usage, lexicon_of, usage_in_text
+from .windows import Templates
 
 Corpora = Sequence[Sequence[Sentence]]
-_KNOWN_FROM, _SURE_FROM, _SURE_SHARE, _TAG_SET_SHARE = 3, 20, 0.985, 0.08
+_CONTEXT = (
+    *("end1+0", "end2+0", "end3+0", "shape-1 shape+0 shape+1", "word-1", "word+1", "tags-1", "tags+1"),
+    *("usual-2 usual-1", "usual+1 usual+2", "usual-1 usual+1"),
+)
+_TEMPLATES = (
+    *_CONTEXT,
+    *("word+0", "tags+0 shape+0", "usual+0 shape+0", "end4+0", "start1+0", "start3+0"),
+    *("word-1 word+0", "word+0 word+1", "usual-1 tags+0", "tags+0 usual+1", "usual-1 usual+0 usual+1"),
+    *("usual+0 usual+1 style+0", "usual+0 shape+0 style+0"),
+)
+_BLIND_TEMPLATES = (
+    *_CONTEXT,
+    *("word-2", "word+2", "end2+0 usual-1", "end2+0 usual+1", "end1+0 style+0", "shape+0 style+0"),
+)
+_BLIND_BELOW = 200  # a word with fewer uses in the treebanks is never looked up by the blind tagger
+_MAX_FEATURES = 40_000
+_EPOCHS = 2
+_SECOND_VERB_PENALTY = 20  # on the scale of the weights
 
 
 class Material(NamedTuple):
@@ -66,36 +86,31 @@ def corpus_features(facts: Ints, corpus: Ints) -> Ints:
     return keys
 
 
-def _lexicon(material: Material) -> tagger.Lexicon:
+def train_tagger(corpora: Corpora, read_text: Callable[[], Iterable[Tokens]] | None = None) -> Tagger:
+    """`read_text` gives plain text, which shows the use of words that the corpora have seldom or never."""
+    material = gather_material(corpora)
+    assert material.tokens.tags is not None
+    labelled, plain = Usage.of(material.tokens, material.tokens.tags, ~material.is_copy), NO_USAGE
+    if read_text is not None:
+        blind = _fitted(material, lexicon_of(labelled, sure_from=_BLIND_BELOW), _BLIND_TEMPLATES)
+        first_reading = usage_in_text(read_text(), blind)
+        plain = usage_in_text(read_text(), _fitted(material, lexicon_of(labelled, first_reading), _TEMPLATES))
+    return _fitted(material, lexicon_of(labelled, plain), _TEMPLATES)
+
+
+def _fitted(material: Material, lexicon: Lexicon, names: Sequence[str]) -> Tagger:
     tokens = material.tokens
     assert tokens.tags is not None
-    words, rows = np.unique(tokens.facts.table[:, WORD], return_inverse=True)
-    counts = np.zeros((len(words), len(TAGS)))
-    np.add.at(counts, (rows[tokens.ids], tokens.tags), ~material.is_copy)
-    counts[:, TAG_NUMBERS["XX"]] = 0
-    known = counts.sum(axis=1) >= _KNOWN_FROM
-    counts = counts[known]
-    shares = counts / counts.sum(axis=1, keepdims=True)
-    best = shares.argmax(axis=1)
-    descriptions = np.column_stack([best, shares >= _TAG_SET_SHARE])
-    tag_sets = np.unique(descriptions, axis=0, return_inverse=True)[1].reshape(-1)
-    is_sure = (counts.sum(axis=1) >= _SURE_FROM) & (shares.max(axis=1) >= _SURE_SHARE)
-    sure_tags = np.where(is_sure, best, tagger.UNSURE)
-    return tagger.Lexicon(
-        words[known].astype(np.uint32), tag_sets.astype(np.uint16), sure_tags.astype(np.uint8)
+    description = lexicon.describe(tokens.facts.table)
+    is_open = (description.sure_tags[tokens.ids] == UNSURE) & (tokens.tags != TAG_NUMBERS["XX"])
+    chosen = is_open.nonzero()[0]
+    facts, rows = grid(tokens, description, chosen)
+    templates = Templates(COLUMNS, names)
+    corpus_keys = corpus_features(facts[rows, :3], material.corpus[chosen])
+    examples = Examples(all_slots(templates, facts, rows), tokens.tags[chosen], corpus_keys)
+    # The first corpus sets the conventions, so it counts twice and has the last word.
+    of_first = (material.corpus[chosen] == 0).nonzero()[0]
+    passes = [np.append(np.arange(len(chosen)), of_first)] * _EPOCHS + [of_first]
+    return Tagger(
+        lexicon, templates, fit_logistic(examples, passes, len(TAGS), _MAX_FEATURES), _SECOND_VERB_PENALTY
     )
-
-
-def train_tagger(corpora: Corpora, max_features: int = 40_000, epochs: int = 4) -> tagger.Tagger:
-    # The first corpus is repeated until it makes up about a third of the words.
-    first, *others = (sum(len(sentence.words) for sentence in corpus) for corpus in corpora)
-    material = gather_material([list(corpora[0]) * max(1, round(sum(others) / first / 2)), *corpora[1:]])
-    tokens, lexicon = material.tokens, _lexicon(material)
-    assert tokens.tags is not None
-    table, sure_tags = lexicon.describe(tokens.facts.table)
-    facts, rows = Grid.of(tokens, table)
-    chosen = ((sure_tags[tokens.ids] == tagger.UNSURE) & (tokens.tags != TAG_NUMBERS["XX"])).nonzero()[0]
-    templates = Templates(tagger.COLUMNS, tagger.TEMPLATES)
-    corpus_keys = corpus_features(facts[rows[chosen], :3], material.corpus[chosen])
-    examples = Examples(all_slots(templates, facts, rows[chosen]), tokens.tags[chosen], corpus_keys)
-    return tagger.Tagger(lexicon, templates, fit(examples, len(TAGS), max_features, epochs).weights)

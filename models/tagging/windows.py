@@ -14,9 +14,11 @@ import numpy as np
 from phrasedex.base.arrays import Array, Ints, lengths_of, narrowest
 
 from ..text.forms import text_hash
+from ..text.tagset import TAGS
 from ..text.tokens import Tokens
 
 SLOT_BITS = 21
+TAG_HASHES = np.array([text_hash(tag) for tag in TAGS], np.uint32)
 _PADDING = 3  # rows of zeros between sentences; no template reaches further
 _BLOCK_BYTES = 24_000  # of weights for each template, so that a block's features fit the processor's cache
 _SHIFT = np.uint32(32 - SLOT_BITS)

@@ -10,7 +10,7 @@ from pathlib import Path
 from phrasedex.base.errors import FileError
 from phrasedex.base.textfile import read_lines
 
-from .conllu import split_at_possessives
+from .base_phrases import split_at_possessives
 from .sentence import Sentence, Span
 
 _ESCAPES = {"-LRB-": "(", "-RRB-": ")", "-LSB-": "[", "-RSB-": "]", "-LCB-": "{", "-RCB-": "}"}

@@ -32,6 +32,51 @@ def test_verbs_stay_out_of_pairs():
     assert analyze("go away").terms["wd"] == ("go", "away")
 
 
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("We study new heat pumps for cold climates", ["new heat pumps", "cold climates"]),
+        ("Git stores snapshots", ["Git", "snapshots"]),
+        ("Git stores snapshots of your files.", ["Git", "snapshots of your files"]),
+        ("The museum hosts concerts in summer.", ["museum", "concerts", "summer"]),
+        ("Hardware stores in Boston", ["Hardware stores", "Boston"]),
+        ("the air slows", ["air"]),
+    ],
+)
+def test_context_tells_a_noun_from_a_verb(text, expected):
+    assert phrases(text) == expected
+
+
+def test_the_keyphrases_of_a_text_whose_nouns_could_be_verbs(cli):
+    text = "Armed forces use heat pumps. We study new heat pumps for the armed forces in cold climates."
+    (result,) = cli.json("concepts", write("a.txt", text), "-k", 3)
+    assert result["keyphrases"] == ["heat pumps", "Armed forces", "cold climates"]
+    assert {group["head"]: group["count"] for group in result["groups"][:2]} == {"forces": 2, "pumps": 2}
+
+
+@pytest.mark.parametrize(
+    "query", ["write ahead log", "drop down menus", "kids birthday parties", "wine making"]
+)
+def test_a_short_verbless_query_is_one_phrase(query):
+    assert phrases(query) == [query]
+    analyzer = Recipe.choose().load()
+    texts = ["We left.", query, "", query]
+    assert analyze_texts(analyzer, texts) == [analyze_texts(analyzer, [text])[0] for text in texts]
+
+
+@pytest.mark.parametrize(
+    ("query", "expected"),
+    [
+        ("buy cheap flights", ["cheap flights"]),
+        ("cats versus dogs", ["cats", "dogs"]),
+        ("Apples\nOranges", ["Apples", "Oranges"]),
+        ("apples, oranges", ["apples", "oranges"]),
+    ],
+)
+def test_other_short_queries_keep_their_parts(query, expected):
+    assert phrases(query) == expected
+
+
 def test_phrases_keep_the_texts_own_wording():
     assert pairs("The armed forces withdrew.") == {("armed", "forces")}
 

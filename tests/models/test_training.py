@@ -5,6 +5,9 @@ import pytest
 from corpora import random_documents, write, write_jsonl
 
 from phrasedex.models.modelfile import shipped
+from phrasedex.models.tagging.tagger import Tagger
+from phrasedex.models.text.tagset import TAGS
+from phrasedex.models.text.tokens import tokenize
 from phrasedex.models.treebanks import read_sentences
 
 TREE = "( (S (NP-SBJ (NP (NNP Ann) (POS 's)) (NML (NN heat) (NN pump)) (NN lid))"
@@ -29,6 +32,38 @@ def test_each_treebank_format_is_recognised_by_content(tmp_path):
         ["DT", "NN"],
     )
     assert read_sentences(write(tmp_path / "d", "a DT B-NP\npump NN I-NP\n"))[0].chunks == [(0, 2)]
+
+
+@pytest.mark.parametrize(
+    ("rows", "expected"),
+    [
+        (
+            "May PROPN NNP 2 nmod:unmarked|3 NUM CD 0 root|, PUNCT , 4 punct|1990 NUM CD 2 nmod:unmarked",
+            [(0, 4)],
+        ),
+        ("only ADV RB 3 advmod|the DET DT 3 det|first ADJ JJ 0 root", [(0, 3)]),
+        ("at ADP IN 2 case|least ADJ JJS 3 obl|try VERB VB 0 root", []),
+        ("captain NOUN NN 0 root|Ann PROPN NNP 1 flat|Lee PROPN NNP 2 flat", [(0, 3)]),
+    ],
+)
+def test_dependencies_give_the_penn_treebanks_phrases(tmp_path, rows, expected):
+    line = "{0}\t{1}\t_\t{2}\t{3}\t_\t{4}\t{5}\t_\t_\n"
+    text = "".join(line.format(number, *row.split()) for number, row in enumerate(rows.split("|"), 1))
+    assert read_sentences(write(tmp_path / "a", text))[0].chunks == expected
+
+
+def test_the_tagger_learns_unlabelled_words_from_plain_text(cli):
+    """Alone on a line, a word has no context, so only its use in the plain text can tell its tag."""
+    rng = random.Random(0)
+    words = ["".join(rng.choices("aeioubdklmn", k=6)) for _ in range(80)]
+    nouns, verbs = words[:40], words[40:]
+    lines = [f"the_DT {word}_NN\n{word}_NN\n" for word in nouns[10:]]
+    lines += [f"we_PRP {word}_VBP\n{word}_VBP\n" for word in verbs[10:]]
+    uses = [f"the {word}" for word in nouns] + [f"we {word}" for word in verbs]
+    text = write("text.txt", "\n\n".join(uses * 24))
+    cli("train", "tagger", write("tagged.txt", "".join(lines * 6)), "--text", text, "-o", "own.model")
+    tags = Tagger.load(Path("own.model")).tag(tokenize(nouns[:10] + verbs[:10]))
+    assert [TAGS[tag] for tag in tags] == ["NN"] * 10 + ["VBP"] * 10
 
 
 def odd_columns():

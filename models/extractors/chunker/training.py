@@ -13,6 +13,8 @@ from phrasedex.models.text.tokens import Spans
 from ...tagging.tagger import Tagger
 from . import model
 
+_LONGEST_QUERY = 4  # longer runs of content words are more often several phrases than one
+
 
 def _states(material: Material) -> Ints:
     bounds = material.tokens.texts
@@ -36,5 +38,7 @@ def train_chunker(
     )
     templates = Templates(model.COLUMNS, model.TEMPLATES)
     corpus_keys = corpus_features(facts[rows][:, [0, -1]], material.corpus)
-    examples = Examples(all_slots(templates, facts, rows), _states(material), corpus_keys, tokens.sentences)
-    return model.Chunker(templates, *fit(examples, model.STATES, max_features, epochs, model.ALLOWED))
+    examples = Examples(all_slots(templates, facts, rows), _states(material), corpus_keys)
+    return model.Chunker(
+        templates, *fit(examples, tokens.sentences, model.ALLOWED, max_features, epochs), _LONGEST_QUERY
+    )

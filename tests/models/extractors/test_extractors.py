@@ -162,6 +162,6 @@ def test_evolution_improves_the_automaton_and_repeats_with_its_seed(data):
 def test_the_shipped_tagger_and_chunker_reach_their_figures(data):
     recipe = Recipe.choose()
     tokens = tagged_tokens(read_sentences(data / "language" / "ewt" / "en_ewt-ud-test.conllu.gz"))
-    assert (recipe.part("tagger").tag(tokens) == tokens.tags).mean() >= 0.93
+    assert (recipe.part("tagger").tag(tokens) == tokens.tags).mean() >= 0.94
     test = read_sentences(data / "language" / "conll2000" / "test.txt")
-    assert exact_match([each.chunks for each in test], chunk(test, recipe.load())).f1 >= 88
+    assert exact_match([each.chunks for each in test], chunk(test, recipe.load())).f1 >= 91
