@@ -48,7 +48,8 @@ class _Tools:
         """Find the passages that best match a query, in all documents or in the one with this `id`.
 
         A query is plain words, matched in any inflection but not by synonym. It may hold "exact phrases",
-        +required and -excluded words, title:word, path:part and ext:pdf.
+        phrase:"any wording", +required and -excluded words, prefix*, title:word, path:part, ext:pdf, kind:mail,
+        from:ann, after:2023 and before:2024-06. `remarks` says if a word was corrected.
         """
         searcher = self._latest()
         snapshot = searcher.snapshot

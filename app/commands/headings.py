@@ -16,7 +16,7 @@ class HeadedOption(click.Option):
 def format_options(ctx: click.Context, formatter: click.HelpFormatter) -> None:
     sections: dict[str, list[tuple[str, str]]] = {"Options": []}
     for each in ctx.command.get_params(ctx):
-        if record := each.get_help_record(ctx):
+        if isinstance(each, click.Option) and (record := each.get_help_record(ctx)):
             sections.setdefault(each.heading if isinstance(each, HeadedOption) else "Options", []).append(
                 record
             )

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 import shlex
 from dataclasses import asdict
 from pathlib import Path
@@ -41,7 +42,8 @@ def sources_command(folder: Path | None, forgotten: tuple[Path, ...], as_json: b
         return
     ledger = Ledger.latest(folder)
     for source, options in ledger.sources.items():
-        files, exists = sum(is_under(path, [source]) for path in ledger.files), Path(source).exists()
+        files = sum(is_under(path, [source]) for path in ledger.files)
+        exists = os.path.exists(source)  # noqa: PTH110 (Path.exists raises in a folder that we may not enter)
         if as_json:
             settings = asdict(options) | {"ignore": bool(options.ignore)}
             print_json({"path": source, "files": files, "exists": exists, "options": settings})

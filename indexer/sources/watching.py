@@ -13,7 +13,7 @@ from collections.abc import Callable, Iterator
 from contextlib import closing, contextmanager
 from pathlib import Path
 
-from phrasedex.base.errors import describe_os_error, warn
+from phrasedex.base.errors import warn
 
 from ..ledger import Ledger
 from ..store.manifest import TOC_NAME
@@ -43,8 +43,11 @@ def changed_sources(folder: Path) -> Iterator[set[str]]:
             yield set(lookout.sources)
             time.sleep(_QUIET_MILLISECONDS / 1000)
         except OSError as error:
+            reason = (
+                str(error).partition(" about [")[0].rstrip(".")
+            )  # watchfiles adds the folder that it had reached
             warn_once(
-                f"cannot watch the sources ({describe_os_error(error).partition(' about [')[0].rstrip('.')}), so they "
+                f"cannot watch the sources ({reason}), so they "
                 f"are scanned every {_RESCAN_SECONDS} s; on Linux, raise fs.inotify.max_user_watches and "
                 "fs.inotify.max_user_instances, or --exclude some folders"
             )

@@ -7,6 +7,7 @@ from phrasedex.cli import commands
 @pytest.mark.parametrize("command", ["search", "run", "experiment"])
 def test_ranking_settings_come_last_under_their_own_heading(cli, command):
     everyday, ranking = cli(command, "--help").stdout.split("\nRanking settings:\n")
+    assert "\nOptions:\n  -i, --index" in everyday
     assert all(f"  {option}" in everyday for option in ("-i, --index", "-k", "-h, --help"))
     assert all(f"  {option}" in ranking and f"  {option}" not in everyday for option in ("--preset", "--k1"))
 

@@ -148,6 +148,8 @@ def test_at_the_systems_limit_the_sources_are_scanned_instead(cli, monkeypatch):
     monkeypatch.setattr(watchfiles, "watch", refuse)
     monkeypatch.setattr(watching, "_RESCAN_SECONDS", 0)
     changes = watching.changed_sources(Path(".phrasedex"))
-    with pytest.warns(PhrasedexWarning, match=r"limit reached\).*max_user_watches") as warnings:
+    with pytest.warns(
+        PhrasedexWarning, match=r"\(OS file watch limit reached\).*max_user_watches"
+    ) as warnings:
         assert next(changes) == next(changes) == {str(Path("docs").absolute())}
     assert len(warnings) == 1
