@@ -8,4 +8,5 @@ with warnings.catch_warnings():
     import whoosh.codec.base
     import whoosh.fields
     import whoosh.filedb.filestore
-    import whoosh.index  # noqa: F401
+    import whoosh.index
+    import whoosh.writing  # noqa: F401

@@ -26,6 +26,7 @@ from ..store.postings import PROMINENCE_BITS
 from ..store.segment import Segment
 from ..store.spelled import spelled_terms
 from ..store.toc import SegmentEntry
+from .guard import restrain_starting_writer
 
 WhooshTerm = tuple[str, bytes]
 
@@ -45,6 +46,10 @@ class ArraySegment(base.Segment):
     def __init__(self, entry: SegmentEntry) -> None:
         self.indexname, self.compound = "MAIN", False
         self.segid, self.size, self.deleted = entry.name, entry.size, sorted(entry.deleted)
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        self.__dict__.update(state)
+        restrain_starting_writer()
 
     def codec(self) -> ArrayCodec:
         return ArrayCodec()
@@ -122,7 +127,7 @@ class _Terms(base.TermsReader):
             return [], []
         lists = self._data.postings[fieldname]
         start, end = lists.locate(FIELDS[fieldname].key(decode(text)))
-        documents = self._data.passage_documents[lists.passages[start:end]]
+        documents = self._data.passage_documents[lists.passages(start, end)]
         firsts = run_starts(documents)
         counts = np.add.reduceat(lists.tallies(start, end) >> PROMINENCE_BITS, firsts, dtype=np.intp)
         return documents[firsts].tolist(), counts.tolist()

@@ -9,12 +9,14 @@ from pathlib import Path
 
 from whoosh import fields, index
 
+from phrasedex.base.durable import PRIVATE_FOLDER
 from phrasedex.base.errors import FileError, describe_os_error
 from phrasedex.models.fields import VARIANT_FIELDS, VARIANTS
 
 from ..store.commit import list_folder
 from ..store.snapshot import Snapshot
 from ..store.spelled import spelled_terms
+from .access import Access
 
 
 def export_index(snapshot: Snapshot, folder: Path) -> None:
@@ -22,7 +24,10 @@ def export_index(snapshot: Snapshot, folder: Path) -> None:
     if list_folder(folder):
         raise FileError(folder, "is not empty; export into a new folder")
     try:
-        folder.mkdir(parents=True, exist_ok=True)
+        access = Access.of_index(snapshot.folder)
+        if not folder.exists():
+            folder.mkdir(PRIVATE_FOLDER, parents=True)
+            access.grant(folder)
         partial = Path(tempfile.mkdtemp(dir=folder))
         try:
             with warnings.catch_warnings():
@@ -30,6 +35,7 @@ def export_index(snapshot: Snapshot, folder: Path) -> None:
                 _write(snapshot, partial)
             # The table of contents goes last, so that the folder is never half an index.
             for path in sorted(partial.iterdir(), key=lambda path: path.suffix == ".toc"):
+                access.grant(path)
                 path.rename(folder / path.name)
         finally:
             shutil.rmtree(partial)

@@ -14,11 +14,13 @@ from concurrent.futures import BrokenExecutor, Future, ProcessPoolExecutor, wait
 from contextlib import contextmanager
 from itertools import chain, islice
 
+from phrasedex.base.callers import is_callers_own
 from phrasedex.base.errors import PhrasedexError
 
 from .workers import Result, Workers, in_order
 
 _TICK_SECONDS = 0.2
+_MOST_ON_WINDOWS = 61  # where ProcessPoolExecutor refuses more
 
 
 def available_cores() -> int:
@@ -33,7 +35,7 @@ def default_jobs() -> int:
 
 class ProcessWorkers(Workers):
     def __init__(self, count: int) -> None:
-        self.count = count
+        self.count = min(count, _MOST_ON_WINDOWS) if sys.platform == "win32" else count
         self._pool: ProcessPoolExecutor | None = None
 
     def run(
@@ -99,6 +101,8 @@ def start_workers(jobs: int | None, scheduler: str | None = None) -> Iterator[Wo
         yield workers
         failed = False
     except BrokenExecutor as error:
+        if is_callers_own(error):
+            raise
         raise PhrasedexError(
             "a worker process died, perhaps for lack of memory; try a smaller --jobs"
         ) from error

@@ -12,6 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from phrasedex.base.arrays import Array, Flags, Ints, bounds_of, lengths_of, narrowest, run_starts
+from phrasedex.base.checksums import CheckedArray, CheckedArrays
 from phrasedex.base.compression import zstd
 
 from ..document import decode, encode
@@ -23,7 +24,7 @@ _thread = threading.local()
 
 def section(arrays: Mapping[str, Array], name: str) -> dict[str, Array]:
     """The arrays named `name.*`, without that prefix."""
-    return {key[len(name) + 1 :]: array for key, array in arrays.items() if key.startswith(f"{name}.")}
+    return {key[len(name) + 1 :]: arrays[key] for key in arrays if key.startswith(f"{name}.")}
 
 
 def as_section(name: str, arrays: Mapping[str, Array]) -> dict[str, Array]:
@@ -51,6 +52,23 @@ class Strings:
 
     def __iter__(self) -> Iterator[str]:
         return (decode(self._data[start:end]) for start, end in pairwise(self._bounds))
+
+
+class StoredStrings(Strings):
+    """In a segment, where only the strings that are asked for are verified."""
+
+    def __init__(self, arrays: CheckedArrays) -> None:
+        self._checked = arrays.parts["data"]
+        super().__init__(self._checked.unchecked, arrays["bounds"])
+
+    def __getitem__(self, row: int) -> str:
+        start, end = self._bounds[row], self._bounds[row + 1]
+        self._checked.check(start, end - 1)
+        return decode(self._data[start:end])
+
+    def __iter__(self) -> Iterator[str]:
+        self._checked.whole()
+        return super().__iter__()
 
 
 class Coded(NamedTuple):
@@ -116,10 +134,13 @@ class Blocks(NamedTuple):
         data, frames, rows, sizes = zip(*parts, strict=True)
         return cls(np.concatenate(data), joined(frames), joined(rows), np.concatenate(sizes))
 
+    def _frame(self, block: int) -> Ints:
+        return self.data[self.frames[block] : self.frames[block + 1]]
+
     def _inflate(self, block: int) -> bytes:
         last: _Inflated | None = getattr(_thread, "last", None)
         if last is None or last.source() is not self.data or last.block != block:
-            data = zstd.decompress(self.data[self.frames[block] : self.frames[block + 1]].data)
+            data = zstd.decompress(self._frame(block).data)
             last = _thread.last = _Inflated(weakref.ref(self.data), block, data)
         return last.data
 
@@ -141,6 +162,21 @@ class Blocks(NamedTuple):
     def strings(self) -> Iterator[str]:
         for first, end in pairwise(self.rows.tolist()):
             yield from self.some(first, end)
+
+
+class StoredBlocks(Blocks):
+    """In a segment, where only the frames that are inflated are verified."""
+
+    _checked: CheckedArray
+
+    @classmethod
+    def open(cls, arrays: CheckedArrays) -> StoredBlocks:
+        blocks = cls(arrays.parts["data"].unchecked, arrays["frames"], arrays["rows"], arrays["sizes"])
+        blocks._checked = arrays.parts["data"]
+        return blocks
+
+    def _frame(self, block: int) -> Ints:
+        return self._checked.part(*self.frames[block : block + 2].tolist())
 
 
 def block_bounds(bounds: Ints, size: int) -> Ints:

@@ -7,10 +7,11 @@ import zlib
 from pathlib import Path
 from typing import NamedTuple
 
+from phrasedex.base.arrayfile import FAILS_CHECKSUM
 from phrasedex.base.errors import FileError, PhrasedexError, describe_os_error
-from phrasedex.base.textfile import read_bytes
 
-from .manifest import MANIFEST_NAME, TOC_NAME, Manifest, generations, parse_manifest
+from .damage import DamageError, read_whole
+from .manifest import MANIFEST_NAME, TOC_NAME, UNFINISHED_TOC_NAME, Manifest, generations, parse_manifest
 from .toc import SegmentEntry, parse_toc
 
 
@@ -38,20 +39,38 @@ def latest_generation(folder: Path) -> int | None:
     return max(generations(list_folder(folder), TOC_NAME), default=None)
 
 
+def toc_path(folder: Path, generation: int) -> Path:
+    return folder / f"_MAIN_{generation}.toc"
+
+
+def manifest_path(folder: Path, generation: int) -> Path:
+    return folder / f"phrasedex_{generation}.json"
+
+
+def spare_path(folder: Path, generation: int) -> Path:
+    """A second copy of those two files, which only a repair reads."""
+    return folder / f"phrasedex_{generation}.spare"
+
+
 def read_commit(folder: Path) -> Commit:
     names = list_folder(folder)
     generation = max(generations(names, TOC_NAME), default=None)
+    manifests = generations(names, MANIFEST_NAME)
     if generation is None:
+        if manifests and manifests[-1] not in generations(names, UNFINISHED_TOC_NAME):
+            raise DamageError(toc_path(folder, manifests[-1]), "the file is missing")
         raise NoIndexError(f"no index in {folder}; build one with `phrasedex index SOURCE -i {folder}`")
-    # Deleting through Whoosh's own writer makes a generation that has no manifest of its own.
-    described = [number for number in generations(names, MANIFEST_NAME) if number <= generation]
-    if not described:
+    # Under the first release, deleting through Whoosh's writer made a generation with no manifest of its own.
+    described = max((number for number in manifests if number <= generation), default=generation)
+    if not any(name.startswith("phrasedex_") for name in names):
         raise FileError(folder, "holds a Whoosh index with no Phrasedex manifest")
-    manifest_path, toc_path = folder / f"phrasedex_{described[-1]}.json", folder / f"_MAIN_{generation}.toc"
-    manifest = parse_manifest(manifest_path, read_bytes(manifest_path))
-    toc = read_bytes(toc_path)
-    segments = parse_toc(toc_path, toc)
-    if described[-1] == generation and zlib.crc32(toc) != manifest.toc_checksum:
-        raise FileError(toc_path, "damaged: its content fails its checksum")
-    filenames = [toc_path.name, manifest_path.name, *manifest.attachments.values()]
-    return Commit(generation, manifest, segments, filenames + [segment.filename for segment in segments])
+    paths = toc_path(folder, generation), manifest_path(folder, described)
+    manifest = parse_manifest(paths[1], read_whole(paths[1]))
+    toc = read_whole(paths[0])
+    segments = parse_toc(paths[0], toc)
+    if described == generation and zlib.crc32(toc) != manifest.toc_checksum:
+        raise DamageError(paths[0], FAILS_CHECKSUM)
+    filenames = [*(path.name for path in paths), *manifest.attachments.values()]
+    filenames += [segment.filename for segment in segments]
+    filenames += {spare_path(folder, generation).name} & set(names)
+    return Commit(generation, manifest, segments, filenames)

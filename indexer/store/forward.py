@@ -12,6 +12,7 @@ from itertools import pairwise
 import numpy as np
 
 from phrasedex.base.arrays import Array, Ints, narrowest, ranges
+from phrasedex.base.checksums import CheckedArrays
 from phrasedex.base.compression import zstd
 
 from .columns import block_bounds, join_bytes
@@ -24,11 +25,11 @@ def _plane_count(vocabulary: int) -> int:
 
 
 class Forward:
-    def __init__(self, by_frequency: Ints, bounds: Ints, blocks: Ints, data: Ints, frames: Ints) -> None:
-        self._by_frequency = by_frequency  # (vocabulary,) the word at each rank
-        self.bounds = bounds  # (passages + 1,) in words
-        self._blocks = blocks  # (blocks + 1,) in passages
-        self._data, self._frames = data, frames
+    def __init__(self, arrays: CheckedArrays) -> None:
+        self._by_frequency: Ints = arrays["by_frequency"]  # (vocabulary,) the word at each rank
+        self.bounds: Ints = arrays["bounds"]  # (passages + 1,) in words
+        self._blocks: Ints = arrays["blocks"]  # (blocks + 1,) in passages
+        self._data, self._frames = arrays.parts["data"], arrays["frames"]
 
     @staticmethod
     def pack(words: Ints, links: Ints, bounds: Ints, vocabulary: int) -> dict[str, Array]:
@@ -67,7 +68,7 @@ class Forward:
         )
 
     def _block(self, block: int) -> tuple[Ints, Ints]:
-        frame = zstd.decompress(self._data[self._frames[block] : self._frames[block + 1]].data)
+        frame = zstd.decompress(self._data.part(*self._frames[block : block + 2].tolist()).data)
         planes = np.frombuffer(frame, np.uint8).reshape(1 + _plane_count(len(self._by_frequency)), -1)
         ranks = np.zeros((planes.shape[1], 4), np.uint8)
         ranks[:, : len(planes) - 1] = planes[1:].T

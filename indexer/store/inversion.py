@@ -7,8 +7,9 @@ from pathlib import Path
 
 import numpy as np
 
-from phrasedex.base.arrayfile import serialise, write_durably
+from phrasedex.base.arrayfile import serialise
 from phrasedex.base.arrays import Array, bounds_of, lengths_of, narrowest, ranges
+from phrasedex.base.durable import write_durably
 from phrasedex.models.fields import Field
 
 from .columns import Blocks, as_section
@@ -41,7 +42,7 @@ def write_segment(path: Path, contents: Contents, fields: Sequence[Field]) -> No
     }
     for field in fields:
         arrays |= _field_arrays(field, sources[field.source], contents)
-    write_durably(path, serialise({"kind": "segment", "format": FORMAT}, arrays))
+    write_durably(path, serialise({"kind": "segment", "format": FORMAT}, arrays, by_block=True))
 
 
 def _field_arrays(field: Field, filed: FiledWords, contents: Contents) -> dict[str, Array]:

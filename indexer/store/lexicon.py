@@ -25,7 +25,10 @@ class WordStatistics(NamedTuple):
 
 def _count_words(segment: Segment, live: Flags) -> WordStatistics:
     words = segment.words
-    documents, starts = segment.passage_documents[words.passages], words.bounds[:-1].astype(np.intp)
+    documents, starts = (
+        segment.passage_documents[words.passages(0, words.size)],
+        words.bounds[:-1].astype(np.intp),
+    )
     is_live, is_new = live[documents], np.ones(len(documents), bool)
     is_new[1:] = documents[1:] != documents[:-1]
     is_new[starts] = True

@@ -10,14 +10,20 @@ from hashlib import blake2b
 from pathlib import Path
 from typing import NamedTuple
 
-from phrasedex.base.errors import FileError, PhrasedexError
+from phrasedex.base.arrayfile import FAILS_CHECKSUM
+from phrasedex.base.errors import PhrasedexError
 from phrasedex.models.catalog import KINDS
 from phrasedex.models.fields import FIELDS, Field
 from phrasedex.models.recipe import Recipe
 
+from .damage import DamageError
+
 FORMAT = 2
 TOC_NAME = re.compile(r"_MAIN_(\d+)\.toc")
 MANIFEST_NAME = re.compile(r"phrasedex_(\d+)\.json")
+UNFINISHED_TOC_NAME = re.compile(r"_MAIN_(\d+)\.toc\.\d+\.\d+")  # Whoosh adds the time
+SPARE_NAME = re.compile(r"phrasedex_(\d+)\.spare")
+SEGMENT_FILE_NAME = re.compile(r"MAIN_([0-9a-f]{16})\.pdx")
 ATTACHMENT_NAME = re.compile(r"phrasedex_[a-z]+_[0-9a-f]{16}\.bin")
 LOCK_NAME = "MAIN_WRITELOCK"
 
@@ -60,6 +66,16 @@ def _checksum(content: dict[str, object]) -> int:
     return zlib.crc32(json.dumps(content, sort_keys=True).encode())
 
 
+def _has_flipped_format(content: dict[str, object], size: int) -> bool:
+    """Whether it is a manifest of ours, of the right size and checksum, in all but its format."""
+    for known in range(1, FORMAT + 1):
+        mended = {**content, "format": known}
+        is_of_size = len(json.dumps(mended, indent=1)) == size
+        if is_of_size and mended.pop("checksum", None) == _checksum(mended):
+            return True
+    return False
+
+
 def generations(names: list[str], pattern: re.Pattern[str]) -> list[int]:
     return sorted(int(match[1]) for name in names if (match := pattern.fullmatch(name)))
 
@@ -67,18 +83,18 @@ def generations(names: list[str], pattern: re.Pattern[str]) -> list[int]:
 def parse_manifest(path: Path, data: bytes) -> Manifest:
     try:
         content = json.loads(data)
-        if content["format"] > FORMAT:
+        if content["format"] > FORMAT and not _has_flipped_format(content, len(data)):
             raise NewerFormatError(
                 f"{path.parent}: the index has format {content['format']}, from a newer Phrasedex; "
                 f"this one reads up to format {FORMAT}. Upgrade Phrasedex to open it"
             )
         if content.pop("checksum") != _checksum(content):
-            raise FileError(path, "damaged: its content fails its checksum")
+            raise DamageError(path, FAILS_CHECKSUM)
         manifest = Manifest(**{field: content[field] for field in Manifest._fields if field in content})
         if not all(map(ATTACHMENT_NAME.fullmatch, manifest.attachments.values())):
             raise ValueError("a file name is not ours")
     except (ValueError, KeyError, TypeError, AttributeError, RecursionError) as error:
-        raise FileError(path, "damaged: not a whole manifest") from error
+        raise DamageError(path, "damaged: not a whole manifest") from error
     if not (
         {manifest.extractor, manifest.parser} <= KINDS.keys() and set(manifest.field_names) <= FIELDS.keys()
     ):

@@ -8,6 +8,7 @@ listed apart. A phrase nearly always occurs once, so all its other tallies are l
 from __future__ import annotations
 
 from bisect import bisect_left, bisect_right
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -25,6 +26,7 @@ from phrasedex.base.arrays import (
     run_bounds,
     run_starts,
 )
+from phrasedex.base.checksums import CheckedArray, CheckedArrays
 
 PASSAGE_BITS = 20  # which bounds the passages of a segment
 PROMINENCE_BITS, MAX_PROMINENCE = 2, 3
@@ -74,27 +76,32 @@ class Inverted(NamedTuple):
 
 
 class Lists:
-    def __init__(
-        self, documents: Ints, large_positions: Ints, large_tallies: Ints, tallies: Ints | None = None
-    ) -> None:
-        self.passages = documents  # the name is from format 1, where a document is one passage
-        self._tallies = (
-            np.broadcast_to(np.uint8(1 << PROMINENCE_BITS), len(documents)) if tallies is None else tallies
-        )
-        self._large_positions, self._large_tallies = large_positions, large_tallies
+    """A search by bisection verifies only the two entries that it ends between. If they are right, so is it."""
+
+    def __init__(self, arrays: CheckedArrays) -> None:
+        self._passages = arrays.parts[
+            "documents"
+        ]  # the name is from format 1, where a document is one passage
+        self.size = len(self._passages.unchecked)
+        once = np.broadcast_to(np.uint8(1 << PROMINENCE_BITS), self.size)
+        self._tallies = arrays.parts.get("tallies") or CheckedArray(once)
+        self._large_positions, self._large_tallies = arrays["large_positions"], arrays["large_tallies"]
         # Python's bisect on a memoryview is quicker than a NumPy call for one value.
-        self._large = large_positions.data
+        self._large = self._large_positions.data
 
     def locate(self, key: int) -> tuple[int, int]:
         """Where a term's list starts and ends."""
         raise NotImplementedError
 
+    def passages(self, start: int, end: int) -> Ints:
+        return self._passages.part(start, end)
+
     def tallies(self, start: int, end: int) -> Ints:
-        first = bisect_left(self._large, start)
+        tallies, first = self._tallies.part(start, end), bisect_left(self._large, start)
         if first == len(self._large) or self._large[first] >= end:
-            return self._tallies[start:end]
+            return tallies
         last = bisect_left(self._large, end, first)
-        tallies = self._tallies[start:end].astype(self._large_tallies.dtype)
+        tallies = tallies.astype(self._large_tallies.dtype)
         tallies[self._large_positions[first:last] - start] = self._large_tallies[first:last]
         return tallies
 
@@ -102,10 +109,15 @@ class Lists:
 class WordLists(Lists):
     """A list for each word of the segment's vocabulary, which is sorted by key."""
 
-    def __init__(self, keys: Keys, bounds: Ints, **lists: Ints) -> None:
-        super().__init__(**lists)
-        self.keys, self.bounds = keys, bounds
-        self._keys, self._bounds = keys.data, bounds.data
+    def __init__(self, arrays: CheckedArrays) -> None:
+        super().__init__(arrays)
+        self._checked_keys = arrays.parts["keys"]
+        self.bounds: Ints = arrays["bounds"]
+        self._keys, self._bounds = self._checked_keys.unchecked.data, self.bounds.data
+
+    @cached_property
+    def keys(self) -> Keys:
+        return self._checked_keys.whole()
 
     @staticmethod
     def pack(keys: Keys, inverted: Inverted, prominent: Inverted) -> dict[str, Array]:
@@ -116,6 +128,7 @@ class WordLists(Lists):
 
     def word(self, key: int) -> int | None:
         word = bisect_left(self._keys, key)
+        self._checked_keys.check(word - 1, word)
         return word if word < len(self._keys) and self._keys[word] == key else None
 
     def locate(self, key: int) -> tuple[int, int]:
@@ -130,9 +143,10 @@ class HashedLists(Lists):
     the next 32. A term that is not in the segment matches by accident about once in ten million look-ups.
     """
 
-    def __init__(self, buckets: Ints, remainders: Ints, **lists: Ints) -> None:
-        super().__init__(**lists)
-        self._buckets, self._remainders = buckets.data, remainders.data
+    def __init__(self, arrays: CheckedArrays) -> None:
+        super().__init__(arrays)
+        self._checked_remainders = arrays.parts["remainders"]
+        self._buckets, self._remainders = arrays["buckets"].data, self._checked_remainders.unchecked.data
 
     @staticmethod
     def pack(inverted: Inverted) -> dict[str, Array]:
@@ -146,7 +160,9 @@ class HashedLists(Lists):
         bucket, remainder = key >> _BUCKET_SHIFT, key >> PASSAGE_BITS & 0xFFFFFFFF
         end = self._buckets[bucket + 1]
         start = bisect_left(self._remainders, remainder, self._buckets[bucket], end)
-        return start, bisect_right(self._remainders, remainder, start, end)
+        end = bisect_right(self._remainders, remainder, start, end)
+        self._checked_remainders.check(start - 1, end)
+        return start, end
 
 
 class Postings(NamedTuple):

@@ -20,12 +20,14 @@ from phrasedex.base.arrays import (
     lengths_of,
     ranges,
 )
-from phrasedex.base.errors import FileError, PhrasedexError
+from phrasedex.base.errors import PhrasedexError
 from phrasedex.models.fields import Field, Term
 from phrasedex.models.languages import ENGLISH, Language, main_language
 
 from ..document import Document
+from .attachments import load_models
 from .commit import Commit, latest_generation, read_commit
+from .damage import DamageError
 from .lexicon import Lexicon
 from .postings import MAX_PROMINENCE, PROMINENCE_BITS, Postings
 from .segment import Segment
@@ -34,12 +36,12 @@ from .segment import Segment
 class Snapshot:
     def __init__(self, folder: Path, commit: Commit) -> None:
         self.folder, self.commit = folder, commit
-        self.analyzer = commit.manifest.recipe(folder).load()
+        self.analyzer = load_models(folder, commit.manifest)
         self.fields, self.format = commit.manifest.fields, commit.manifest.format
         self.segments = [Segment(folder / entry.filename) for entry in commit.segments]
         for segment, entry in zip(self.segments, commit.segments, strict=True):
             if len(segment) != entry.size:
-                raise FileError(segment.path, "damaged: not the segment that the table of contents names")
+                raise DamageError(segment.path, "damaged: not the segment that the table of contents names")
         self.bases: list[int] = bounds_of([len(segment) for segment in self.segments]).tolist()
         self.size = self.bases[-1]  # deleted documents included
         self.live: Flags = np.ones(self.size, bool)
@@ -142,7 +144,7 @@ class Snapshot:
     @cached_property
     def passage_lengths(self) -> Ints:
         """(passages,) in words."""
-        return self._joined([lengths_of(segment.forward.bounds) for segment in self.segments])
+        return self._joined([lengths_of(segment.passage_bounds) for segment in self.segments])
 
     def passages_of(self, documents: Ints) -> Ints:
         firsts = self.first_passages[documents]
@@ -161,7 +163,7 @@ class Snapshot:
                 lists = segment.postings[field]
                 start, end = lists.locate(key)
                 if start < end:
-                    passages.append(lists.passages[start:end])
+                    passages.append(lists.passages(start, end))
                     tallies.append(lists.tallies(start, end))
                     bases.append(base)
                     sizes.append(end - start)

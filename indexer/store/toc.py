@@ -14,7 +14,7 @@ import struct
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from phrasedex.base.errors import FileError
+from .damage import DamageError
 
 SEGMENT_NAME = re.compile(r"[0-9a-f]{16}")
 _ALLOWED = {
@@ -79,9 +79,11 @@ def parse_toc(path: Path, content: bytes) -> list[SegmentEntry]:
         stream.read(8)  # the generation, and an unused number
         return [_entry(**vars(segment)) for segment in _load(stream.read())]
     except _Forbidden as error:
-        raise FileError(path, f"refused: it names {error}, which has no place in a Phrasedex index") from None
+        raise DamageError(
+            path, f"refused: it names {error}, which has no place in a Phrasedex index"
+        ) from None
     except Exception as error:  # unpickling can raise nearly anything
-        raise FileError(path, "damaged: not a whole table of contents") from error
+        raise DamageError(path, "damaged: not a whole table of contents") from error
 
 
 def _entry(segid: str, size: int, deleted: list[int], indexname: str, compound: bool) -> SegmentEntry:

@@ -156,7 +156,7 @@ def test_check_finds_any_altered_or_truncated_file(cli, changed):
         for damaged in (data[:-3] + bytes([data[-3] ^ 1]) + data[-2:], data[: len(data) // 2]):
             write(INDEX / name, damaged)
             assert f"{name}: damaged" in cli.error("check")
-        if "sources" not in name:
+        if "sources" not in name and name.endswith((".toc", ".json", ".bin")):  # a search reads these whole
             assert "damaged" in cli.error("search", "pump")
         cli("index", "corpus.jsonl", "--rebuild")
         cli("check")

@@ -1,0 +1,82 @@
+"""Arrays with a CRC-32 for each block, which is verified when the block is first read."""
+
+from __future__ import annotations
+
+import zlib
+from collections.abc import Callable, Iterator, Mapping
+
+from .arrays import Array, Ints
+
+BLOCK_BITS = 14
+BLOCK_BYTES = 1 << BLOCK_BITS
+
+
+def block_count(size: int) -> int:
+    return -(-size // BLOCK_BYTES)
+
+
+def block_checksums(data: bytes) -> list[int]:
+    view = memoryview(data)
+    return [zlib.crc32(view[start : start + BLOCK_BYTES]) for start in range(0, len(data), BLOCK_BYTES)]
+
+
+class CheckedArray:
+    """Without `checksums`, it has been verified already. `failure` makes the error for a block that fails."""
+
+    def __init__(
+        self, array: Array, checksums: Ints | None = None, failure: Callable[[], Exception] = ValueError
+    ) -> None:
+        self.unchecked, self.checksums, self._failure = array, checksums, failure
+        self._is_pending = bytearray(b"" if checksums is None else b"\1" * len(checksums))  # by block
+        self._shift = BLOCK_BITS - (array.itemsize.bit_length() - 1)  # from an element to its block
+
+    def check(self, first: int, last: int) -> None:
+        """Verify the elements from `first` to `last`, both included. Either may lie just outside the array."""
+        start, end = first >> self._shift if first > 0 else 0, (last >> self._shift) + 1
+        while (block := self._is_pending.find(1, start, end)) >= 0:
+            data = self.unchecked.reshape(-1)[block << self._shift : block + 1 << self._shift]
+            if self.checksums is None or zlib.crc32(data.data) != self.checksums[block]:
+                raise self._failure()
+            self._is_pending[block], start = 0, block + 1
+
+    def part(self, start: int, end: int) -> Array:
+        self.check(start, end - 1)
+        return self.unchecked[start:end]
+
+    def whole(self) -> Array:
+        self.check(0, self.unchecked.size)
+        return self.unchecked
+
+
+class CheckedArrays(Mapping[str, Array]):
+    """Looking an array up verifies all of it. One that is read in parts is taken from `parts` instead."""
+
+    def __init__(self, parts: Mapping[str, CheckedArray]) -> None:
+        self.parts = parts
+        self._verified: dict[str, Array] = {}
+
+    @classmethod
+    def trusting(cls, arrays: Mapping[str, Array]) -> CheckedArrays:
+        return cls({name: CheckedArray(array) for name, array in arrays.items()})
+
+    def section(self, name: str) -> CheckedArrays:
+        """The arrays named `name.*`, without that prefix."""
+        prefix = f"{name}."
+        return CheckedArrays(
+            {key[len(prefix) :]: part for key, part in self.parts.items() if key.startswith(prefix)}
+        )
+
+    def __getitem__(self, name: str) -> Array:
+        try:
+            return self._verified[name]
+        except KeyError:
+            return self._verified.setdefault(name, self.parts[name].whole())
+
+    def __contains__(self, name: object) -> bool:
+        return name in self.parts
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self.parts)
+
+    def __len__(self) -> int:
+        return len(self.parts)
