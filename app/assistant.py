@@ -21,7 +21,8 @@ from phrasedex.indexer.store.snapshot import Snapshot
 from phrasedex.search.ranking.settings import Ranking
 from phrasedex.search.results.excerpts import find_part, section_parts
 
-from ._concepts import collection_concepts, document_concepts, results_of
+from ._collection_concepts import collection_concepts, results_of
+from ._concepts import document_concepts
 from ._latest import LatestSearcher
 
 _MAX_RESULTS = 50

@@ -14,7 +14,8 @@ from phrasedex.indexer.sources.corpus import read_corpus
 from phrasedex.indexer.store.snapshot import Snapshot
 from phrasedex.search.searcher import Searcher
 
-from .._concepts import collection_concepts, document_concepts, results_of
+from .._collection_concepts import collection_concepts, results_of
+from .._concepts import document_concepts
 from ..terminal import print_json, printable
 from .options import PATH, POSITIVE, encoding_option, index_option, json_option
 

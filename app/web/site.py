@@ -1,9 +1,8 @@
-"""The Flask application: its guards, its static page, and an index that follows new commits."""
+"""The Flask application: its guards, its static page and its routes."""
 
 from __future__ import annotations
 
 import ipaddress
-import threading
 from collections.abc import Iterable
 from contextlib import suppress
 from pathlib import Path
@@ -12,11 +11,12 @@ from flask import Flask, Response, jsonify, request
 from werkzeug.exceptions import BadRequest, HTTPException
 
 from phrasedex.base.errors import FileError, PhrasedexError
-from phrasedex.indexer.store.commit import latest_generation
-from phrasedex.indexer.store.snapshot import Snapshot
-from phrasedex.search.searcher import Searcher
 
 from .api import create_api
+from .originals import send_original
+from .parameters import expect, named_text
+from .reading import create_reading_api
+from .served import Latest
 
 LOCAL_NAMES = ("127.0.0.1", "localhost", "::1")
 _HEADERS = {
@@ -24,28 +24,9 @@ _HEADERS = {
     "X-Content-Type-Options": "nosniff",
     "Referrer-Policy": "no-referrer",
     "Cross-Origin-Resource-Policy": "same-origin",
+    "X-DNS-Prefetch-Control": "off",
     "Cache-Control": "no-cache",
 }
-
-
-class LatestSearcher:
-    def __init__(self, folder: Path) -> None:
-        self._folder, self._lock = folder, threading.Lock()
-        self._version, self._searcher = self._current_version(), Searcher(Snapshot.open(folder))
-
-    def _current_version(self) -> object:
-        """An index that was deleted and built again starts its generations afresh, so the time counts too."""
-        with suppress(OSError):
-            generation = latest_generation(self._folder)
-            return generation, (self._folder / f"_MAIN_{generation}.toc").stat().st_mtime_ns
-        return None
-
-    def __call__(self) -> Searcher:
-        with self._lock:
-            if (version := self._current_version()) != self._version:
-                with suppress(PhrasedexError):  # the commit that is open still answers
-                    self._version, self._searcher = version, Searcher(Snapshot.open(self._folder))
-            return self._searcher
 
 
 def _is_allowed(host: str, names: set[str]) -> bool:
@@ -60,7 +41,9 @@ def _is_allowed(host: str, names: set[str]) -> bool:
 def create_site(folder: Path, host_names: Iterable[str] = ()) -> Flask:
     site = Flask(__name__, static_folder=Path(__file__).parent / "static")
     names = {*LOCAL_NAMES, *map(str.lower, host_names)}
-    site.register_blueprint(create_api(LatestSearcher(folder)), url_prefix="/api")
+    current = Latest(folder)
+    site.register_blueprint(create_api(current), url_prefix="/api")
+    site.register_blueprint(create_reading_api(current), url_prefix="/api")
 
     @site.before_request
     def check_host() -> None:
@@ -69,12 +52,19 @@ def create_site(folder: Path, host_names: Iterable[str] = ()) -> Flask:
 
     @site.after_request
     def add_headers(response: Response) -> Response:
-        response.headers.update(_HEADERS)
+        for name, value in _HEADERS.items():
+            response.headers.setdefault(name, value)  # an original has a stricter policy
         return response
 
     @site.get("/")
     def page() -> Response:
         return site.send_static_file("index.html")
+
+    @site.get("/original")
+    def original() -> Response:
+        expect("id")
+        served = current()
+        return send_original(served, named_text(served))
 
     @site.errorhandler(PhrasedexError)
     def refuse(error: PhrasedexError) -> tuple[Response, int]:

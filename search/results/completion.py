@@ -2,20 +2,47 @@
 
 from __future__ import annotations
 
+import re
+
 import numpy as np
 
 from phrasedex.base.arrays import Flags, Keys
+from phrasedex.indexer.store.snapshot import Snapshot
 from phrasedex.models.fields import PHRASES, WORDS, Occurrences, Term
-from phrasedex.models.languages import fold
+from phrasedex.models.languages import fold, has_grams, is_function_word
 from phrasedex.models.text.keys import key_of
-from phrasedex.models.text.words import stems_of
+from phrasedex.models.text.tokens import tokenize
+from phrasedex.models.text.words import find_words, stems_of
 
+from ..query.prefixes import completions
+from ..query.syntax import parse_query
 from ..ranking.matching import Matcher, WeightedTerms
 from ..ranking.settings import Ranking
 from ..ranking.top import best_numbers
 from .facets import RESULTS_READ, commonest_terms, in_own_words
 
 _COMPLETION_WORDS, _COMPLETION_PASSAGES = 30, 1000
+_LAST_WORD = re.compile(r"(?<!\S)[^\W\d_]+\Z")
+
+
+def while_typing(snapshot: Snapshot, typed: str) -> str:
+    """The query to search while its last word may be unfinished.
+
+    That word becomes a prefix, unless it is itself the commonest word that starts so, or none does.
+    """
+    last = _LAST_WORD.search(typed)
+    if not last or has_grams(word := last[0]) or parse_query(typed).remarks:
+        return typed
+    if len(word) == 1:  # it says nothing yet, unless it is the letter of "vitamin A"
+        return typed if word.isupper() else typed[: last.start()].rstrip() or typed
+    if is_function_word(word.lower()):
+        return typed
+    own = {
+        key
+        for each in snapshot.languages
+        for key in find_words(tokenize([word], language=each)).keys.tolist()
+    }
+    return typed if own.issuperset(completions(snapshot, word).keys[:1]) else f"{typed}*"
 
 
 def complete(matcher: Matcher, typed: str, k: int) -> list[str]:

@@ -1,4 +1,8 @@
-"""Concepts of many documents, counted in the forward index and shown in the documents' own wording."""
+"""Concepts of many documents, counted in the forward index and shown in the documents' own wording.
+
+Pages repeat their menus and notices word for word. So terms are ranked by `weight`, to which a sentence adds only the
+first time that it is met, while `documents` and `occurrences` count everything.
+"""
 
 from __future__ import annotations
 
@@ -7,18 +11,33 @@ from typing import NamedTuple
 
 import numpy as np
 
-from phrasedex.base.arrays import NO_INTS, NO_KEYS, Flags, Ints, Keys, bounds_of, run_starts
+from phrasedex.base.arrays import (
+    NO_INTS,
+    NO_KEYS,
+    Flags,
+    Floats,
+    Ints,
+    Keys,
+    bounds_of,
+    find,
+    lengths_of,
+    ranges,
+    run_starts,
+)
 from phrasedex.base.errors import PhrasedexError
 from phrasedex.indexer.store.locating import wording
 from phrasedex.indexer.store.snapshot import Snapshot
-from phrasedex.indexer.store.stored_words import passage_words
+from phrasedex.indexer.store.stored_words import StoredWords, passage_words
 from phrasedex.models.fields import PAIRS, PHRASES, WORDS, Field, Occurrences, Term
 from phrasedex.models.text.keys import combined_key, key_of
-from phrasedex.models.text.words import stems_of
+from phrasedex.models.text.links import OPENS_SENTENCE
+from phrasedex.models.text.tokens import tokenize
+from phrasedex.models.text.words import find_words, stems_of
 
 RESULTS_READ = 100  # of a query's hits
 _BATCH_WORDS = 1_000_000
 _MOST_KEPT = 500_000  # terms carried from one batch to the next
+_MOST_SENTENCES = 4_000_000  # likewise
 
 
 class Concept(NamedTuple):
@@ -33,6 +52,8 @@ class TermCounts(NamedTuple):
     keys: Keys
     documents: Ints
     occurrences: Ints
+    repeats: Ints  # the occurrences in sentences that were met before
+    weight: Floats
     example_passages: Ints
     example_firsts: Ints  # in words, from the start of that passage
     example_lasts: Ints
@@ -48,6 +69,8 @@ class TermCounts(NamedTuple):
         return both.select(order[firsts])._replace(
             documents=np.add.reduceat(both.documents[order], firsts),
             occurrences=np.add.reduceat(both.occurrences[order], firsts),
+            repeats=np.add.reduceat(both.repeats[order], firsts),
+            weight=np.add.reduceat(both.weight[order], firsts),
         )
 
 
@@ -61,39 +84,81 @@ def _batches(snapshot: Snapshot, passages: Ints) -> Iterator[Ints]:
     yield from filter(len, np.split(passages, edges[run_starts(sizes // _BATCH_WORDS)]))
 
 
-def _count_batch(snapshot: Snapshot, passages: Ints, field: Field, choose: Chooser | None) -> TermCounts:
+def _firsts(keys: Keys) -> Flags:
+    is_first = np.zeros(len(keys), bool)
+    is_first[np.unique(keys, return_index=True)[1]] = True
+    return is_first
+
+
+class _Sentences:
+    """Those met so far, by a hash of their words in order."""
+
+    def __init__(self) -> None:
+        self._known = NO_KEYS
+
+    def are_new(self, text: StoredWords, positions: Ints) -> Flags:
+        """(positions,) whether the word there stands in a sentence that is met for the first time."""
+        if not len(positions):
+            return np.zeros(0, bool)
+        bounds = np.union1d((text.words.links & OPENS_SENTENCE).nonzero()[0], text.bounds)
+        places = ranges(np.zeros(len(bounds) - 1, np.intp), lengths_of(bounds)).astype(np.uint64)
+        hashes = np.add.reduceat(text.words.keys * (2 * places + 1), bounds[:-1])
+        is_new = _firsts(hashes)
+        if len(self._known):
+            is_new &= ~find(self._known, hashes)[1]
+        self._known = np.sort(np.append(self._known[:_MOST_SENTENCES], hashes[is_new]), kind="stable")
+        return is_new[bounds.searchsorted(positions, "right") - 1]
+
+
+def _count_batch(
+    snapshot: Snapshot,
+    passages: Ints,
+    field: Field,
+    choose: Chooser | None,
+    met: _Sentences,
+    weights: Floats | None,
+) -> TermCounts:
     """A row for each occurrence."""
     text = passage_words(snapshot, passages)
     found = field.find(text.words)
     if choose:
         found = found.select(choose(text.words.keys, found))
     owners = text.bounds.searchsorted(found.first, "right") - 1
-    is_first_there = np.zeros(len(owners), np.intp)
-    is_first_there[
-        np.unique(
-            found.keys + snapshot.passage_documents[passages[owners]].astype(np.uint64), return_index=True
-        )[1]
-    ] = 1
-    starts = text.bounds[owners]
+    holders, starts = passages[owners], text.bounds[owners]
+    in_document = found.keys + snapshot.passage_documents[holders].astype(np.uint64)
+    is_new, weight = met.are_new(text, found.first), np.zeros(len(owners))
+    if weights is None:
+        weight[is_new] = _firsts(in_document[is_new])
+    else:
+        weight[is_new] = _firsts((found.keys + holders.astype(np.uint64))[is_new]) * weights[holders[is_new]]
     return TermCounts(
-        found.keys,
-        is_first_there,
-        np.ones_like(owners),
-        passages[owners],
-        found.first - starts,
-        found.last - starts,
+        keys=found.keys,
+        documents=_firsts(in_document).astype(np.intp),
+        occurrences=np.ones_like(owners),
+        repeats=(~is_new).astype(np.intp),
+        weight=weight,
+        example_passages=holders,
+        example_firsts=found.first - starts,
+        example_lasts=found.last - starts,
     )
 
 
 def commonest_terms(
-    snapshot: Snapshot, passages: Ints, field: Field, k: int, choose: Chooser | None = None
+    snapshot: Snapshot,
+    passages: Ints,
+    field: Field,
+    k: int,
+    choose: Chooser | None = None,
+    weights: Floats | None = None,
 ) -> TermCounts:
-    counts = TermCounts(NO_KEYS, NO_INTS, NO_INTS, NO_INTS, NO_INTS, NO_INTS)
+    """A term weighs 1 for each document that has it; or with `weights`, as much as each passage that has it."""
+    counts = TermCounts(NO_KEYS, NO_INTS, NO_INTS, NO_INTS, np.zeros(0), NO_INTS, NO_INTS, NO_INTS)
+    met = _Sentences()
     for batch in _batches(snapshot, passages):
-        counts = counts.plus(_count_batch(snapshot, batch, field, choose))
+        counts = counts.plus(_count_batch(snapshot, batch, field, choose, met, weights))
         if len(counts.keys) > _MOST_KEPT:
-            counts = counts.select(np.argsort(-counts.documents, kind="stable")[:_MOST_KEPT])
-    return counts.select(np.lexsort((-counts.occurrences, -counts.documents))[:k])
+            counts = counts.select(np.argsort(-counts.weight, kind="stable")[:_MOST_KEPT])
+    return counts.select(np.lexsort((counts.repeats - counts.occurrences, -counts.weight))[:k])
 
 
 def in_own_words(snapshot: Snapshot, counts: TermCounts) -> list[Concept]:
@@ -101,7 +166,7 @@ def in_own_words(snapshot: Snapshot, counts: TermCounts) -> list[Concept]:
     rows = zip(*(column.tolist() for column in counts), strict=True)
     return [
         Concept(text, documents, occurrences)
-        for _, documents, occurrences, example, first, last in rows
+        for _, documents, occurrences, _, _, example, first, last in rows
         if (text := wording(snapshot, example, first, last))
     ]
 
@@ -128,9 +193,10 @@ def word_relations(snapshot: Snapshot, documents: Ints, word: str, k: int) -> di
 
 
 def having_phrases(snapshot: Snapshot, phrases: list[str]) -> Flags:
-    """The documents that hold each of these whole phrases."""
-    terms = {
-        Term((PHRASES if len(stems) > 1 else WORDS).name, combined_key(stems))
-        for stems in map(stems_of, phrases)
-    }
-    return snapshot.holding_all(terms)
+    """The documents that hold each of these whole phrases, as any of the index's languages reads it."""
+    having = np.ones(snapshot.size, bool)
+    for phrase in phrases:
+        readings = (find_words(tokenize([phrase], language=each)).stems() for each in snapshot.languages)
+        terms = {Term((PHRASES if len(stems) > 1 else WORDS).name, combined_key(stems)) for stems in readings}
+        having &= np.bincount(snapshot.postings(list(terms)).numbers, minlength=snapshot.size) > 0
+    return having

@@ -18,6 +18,31 @@ export function parameters(values) {
 
 export const link = (state, ...children) => html("a", { href: `?${parameters(state)}` }, ...children);
 
+export const section = (title, ...content) => html("section", {}, html("h2", {}, title), ...content);
+export const counted = (anchor, count) => html("li", {}, anchor, html("span", { class: "count" }, count.toLocaleString()));
+export const counting = (count, noun) => `${count.toLocaleString()} ${noun}${count === 1 ? "" : "s"}`;
+
+export function button(attributes, action, ...children) {
+  const node = html("button", { type: "button", ...attributes }, ...children);
+  node.addEventListener("click", action);
+  return node;
+}
+
+// On a narrow screen the side parts are a sheet, which this opens and shuts.
+export function sideButton(label) {
+  return button({ class: "side-button", "aria-controls": "side", "aria-expanded": false }, () => showSide(), label);
+}
+
+export function showSide(isOpen) {
+  const shown = document.body.classList.toggle("side-open", isOpen);
+  document.querySelector(".side-button")?.setAttribute("aria-expanded", shown);
+}
+
+export function showFailure(error) {
+  if (error.name === "AbortError") return;
+  document.getElementById("status").textContent = error instanceof TypeError ? "The server does not answer." : error.message;
+}
+
 export async function api(path, values, signal) {
   const response = await fetch(`api/${path}?${parameters(values)}`, { signal });
   const body = await response.json();
@@ -31,7 +56,7 @@ export function withSpans(text, spans, wrap) {
   const pieces = [];
   let position = 0;
   for (const span of spans) {
-    if (span.start < position) continue;
+    if (span.start < position || span.end > characters.length) continue;
     pieces.push(characters.slice(position, span.start).join(""), wrap(characters.slice(span.start, span.end).join(""), span));
     position = span.end;
   }

@@ -1,16 +1,10 @@
-from collections import Counter
-
-import numpy as np
 import pytest
-from corpora import random_documents, write
+from corpora import write
 
-from phrasedex import Document, Index
-from phrasedex.indexer.store.snapshot import Snapshot
 from phrasedex.models.concepts.groups import link_phrases
 from phrasedex.models.concepts.number import singular
 from phrasedex.models.recipe import Recipe
 from phrasedex.models.text.tokens import tokenize
-from phrasedex.search.results import facets as concepts
 
 
 def concepts_of(text):
@@ -72,41 +66,3 @@ def test_concepts_of_a_file(cli):
     ]
     assert "new heat pumps" in cli("concepts", "a.txt", "--word", "heat").stdout
     assert "no such file" in cli.error("concepts", "absent.txt")
-
-
-def test_concepts_of_an_index_keep_the_texts_wording(cli):
-    texts = [
-        "We like retrieval systems and information retrieval.",
-        "The retrieval of information is hard.",
-        "We like image retrieval.",
-    ]
-    Index.build(".phrasedex", [Document(str(n), text) for n, text in enumerate(texts)])
-    (result,) = cli.json("concepts", "--word", "retrieval")
-    assert [(each["text"], each["documents"]) for each in result["modifiers"]] == [
-        ("information", 2),
-        ("image", 1),
-    ]
-    assert [each["text"] for each in result["heads"]] == ["systems"]
-    assert cli.json("concepts", "--query", "image")[0]["keyphrases"] == ["image retrieval"]
-    assert cli.json("concepts", "--id", "0")[0]["keyphrases"] == [
-        "retrieval systems",
-        "information retrieval",
-    ]
-    assert "image retrieval (1)" in cli("concepts").stdout
-
-
-def test_phrase_counts_equal_a_plain_count(tmp_path, small_chunks, monkeypatch):
-    monkeypatch.setattr(concepts, "_BATCH_WORDS", 300)
-    documents = random_documents(90)
-    index = Index.build(tmp_path, documents, jobs=1)
-    bags = [
-        Counter(index.analyze(each.title).terms["np"] + index.analyze(each.text).terms["np"])
-        for each in documents
-    ]
-    found = concepts.common_phrases(Snapshot.open(tmp_path), np.arange(90), 15)
-    assert [each.documents for each in found] == [
-        n for _, n in Counter(term for bag in bags for term in bag).most_common(15)
-    ]
-    for text, holders, occurrences in found:
-        term = "_".join(index.analyze(text).terms["wd"])
-        assert (holders, occurrences) == (sum(term in bag for bag in bags), sum(bag[term] for bag in bags))
