@@ -7,7 +7,8 @@ import zipfile
 
 from corpora import write
 
-from phrasedex.indexer.readers import ReadOptions, SourceFile, read_documents
+from phrasedex.indexer.readers import ReadOptions, SourceFile
+from phrasedex.indexer.readers.reading import read_here
 
 
 def pdf(*pages, trailer=""):
@@ -117,11 +118,39 @@ def compound(tree):
     return header.ljust(512, b"\xff") + struct.pack(f"<{len(chain)}I", *chain).ljust(512, b"\xff") + sectors
 
 
+def properties(start, texts, numbers=(), **parts):
+    """One storage of an Outlook message, for `compound`."""
+    table = bytes(start) + b"".join(struct.pack("<HHIQ", kind, tag, 0, value) for kind, tag, value in numbers)
+    streams = {
+        f"__substg1.0_{tag}": text.encode("utf-16-le") if isinstance(text, str) else text
+        for tag, text in texts.items()
+    }
+    return {"__properties_version1.0": table, **streams, **parts}
+
+
+def epub(order, **parts):
+    items = "".join(f'<item id="{name}" href="{name}%20.xhtml"/>' for name in "abc")
+    spine = "".join(f'<itemref idref="{name}"/>' for name in order)
+    point = '<navPoint><navLabel><text>Preface</text></navLabel><content src="b%20.xhtml#top"/></navPoint>'
+    return zipped(
+        {
+            "mimetype": "application/epub+zip",
+            "META-INF/container.xml": '<container><rootfile full-path="in/book.opf"/></container>',
+            "in/book.opf": "<package><metadata><dc:title>Pumps</dc:title><dc:date>1851</dc:date></metadata>"
+            f'<manifest>{items}<item id="n" href="toc.ncx"/></manifest><spine toc="n">{spine}</spine></package>',
+            "in/toc.ncx": f'<!DOCTYPE ncx SYSTEM "ncx.dtd"><ncx>{point}</ncx>',
+            "in/a .xhtml": "<html><head><title/><script src='a'/></head><body><h1>One</h1><p>heat</p></body></html>",
+            "in/b .xhtml": "<html><body><p>pump</p></body></html>",
+            **parts,
+        }
+    )
+
+
 def read_file(path, content=None, size=0, **options):
     """Its documents and problems."""
     if content is not None:
         write(path, content)
-    return list(read_documents(SourceFile(path, path.name, size, ReadOptions(**options))))
+    return list(read_here(SourceFile(path, path.name, size, ReadOptions(**options))))
 
 
 def paragraphs(document):

@@ -2,6 +2,6 @@
 
 from .base import ReadOptions, SourceFile
 from .formats import FAMILIES, FORMATS
-from .reading import read_documents
+from .isolation import read_documents
 
 __all__ = ["FAMILIES", "FORMATS", "ReadOptions", "SourceFile", "read_documents"]

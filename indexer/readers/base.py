@@ -89,6 +89,7 @@ class SourceFile:
             details = {"pages": body.pages, "sections": body.sections, "lines": body.lines} | details
         if id is None:
             details.setdefault("name", self.name)
+            id = self.name if self.name.strip() else f"./{self.name}"  # an id may not be blank
         text = body if isinstance(body, str) else body.text
         title = " ".join(_cleaned(title).split())
         details.setdefault("kind", self.kind)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from contextlib import suppress
 
 from phrasedex.base.compression import open_bytes
 from phrasedex.base.encoding import wide_encoding
@@ -26,9 +27,26 @@ _BY_NAME = {name.lower(): entry for entry in FORMATS.values() for name in entry.
 _BY_MAGIC = [(re.compile(entry.magic), entry) for entry in FORMATS.values() if entry.magic]
 
 
-def detect(file: SourceFile) -> Format:
+def _magic_of(file: SourceFile) -> bytes:
     with open_bytes(file.path) as stream:
-        magic = stream.read(1024)
+        return stream.read(1024)
+
+
+def evident_format(file: SourceFile) -> Format | None:
+    """The format, unless telling it takes a parser of containers, or fails."""
+    if file.options.format:
+        return FORMATS[file.options.format]
+    with suppress(Exception):  # its reader will meet the same fault, and say what it is
+        magic = _magic_of(file)
+        return None if magic.startswith((*_ZIP, _OLE)) else _detect(file, magic)
+    return None
+
+
+def detect(file: SourceFile) -> Format:
+    return _detect(file, _magic_of(file))
+
+
+def _detect(file: SourceFile, magic: bytes) -> Format:
     named = _BY_NAME.get(file.path.name.lower()) or _BY_SUFFIX.get(file.suffix)
     if magic.startswith(_ZIP):
         return _zip_format(file, named)

@@ -25,6 +25,11 @@ class Format(NamedTuple):
     check: str = ""  # a function of its module, which must agree where its suffix or hint fits
     is_collection: bool = False  # of records, none of which may be lost where the file was named itself
 
+    @property
+    def is_plain(self) -> bool:
+        """It is read by our own code in one bounded pass, and so needs no process of its own."""
+        return self.name in ("text", "code", "csv", "tsv", "jsonl", "trec", "smart")
+
     def load(self, function: str) -> Any:
         return getattr(importlib.import_module(f"{__package__}.{self.module}"), function)
 

@@ -105,7 +105,7 @@ class _Page:
     def remove_links_around_main(self) -> None:
         inner = self._main
         while inner is not None and inner.tag != "body" and (outer := inner.parent) is not None:
-            for node in list(outer.iter()):
+            for node in [each for each in outer.iter() if each.mem_id != inner.mem_id]:
                 is_content = node.css_first(f"{_MAIN}, article") is not None
                 if not is_content and _is_mostly_links(node) and not node.css_first(_NOTES):
                     _remove(node)

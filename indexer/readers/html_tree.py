@@ -15,11 +15,14 @@ BLOCK_TAGS = """p div li td dd dt tr ul ol dl table th tbody pre section h1 h2 h
 _VOID = "area|base|br|col|embed|hr|img|input|link|meta|param|source|track|wbr"
 _SELF_CLOSED = re.compile(rf"<(?!(?:{_VOID})\b)([a-z][\w:-]*)(\s[^<>]*)?/>")
 _CDATA = re.compile(r"<!\[CDATA\[|\]\]>")
-# Tags that stay open until they are closed, with the slash of those that close them.
+_NAME_AND_ATTRIBUTES = r"([a-z][^\s/<>]*)(?:[\s/][^<>]*)?"
+# Tags that stay open until they are closed, with the slash of those that close them. A damaged tag lacks its `>`.
 _NESTING_TAG = re.compile(
-    rf"<(/?)(?!(?:a|p|li|d[dt]|t[dhr]|option|{_VOID})\b)([a-z][\w:-]*)(?:\s[^<>]*)?(?<!/)>"
+    rf"<(/?)(?!(?:a|p|li|d[dt]|t[dhr]|option|{_VOID})\b){_NAME_AND_ATTRIBUTES}(?:(?<!/)>|(?=<))"
 )
-_FLATTENED_TAG = re.compile(r"(?i)</?(?!(?:h[1-6]|title|script|style|meta|br)\b)([a-z][\w:-]*)(?:\s[^<>]*)?>")
+_FLATTENED_TAG = re.compile(
+    rf"(?i)</?(?!(?:h[1-6]|title|script|style|meta|br)\b){_NAME_AND_ATTRIBUTES}(?:>|(?=<))"
+)
 _MAX_DEPTH = 512
 _FEW_TAGS = 4000  # so few are quick to parse, however they nest
 

@@ -21,6 +21,7 @@ from ..document import Document
 from .base import Reading, SourceFile
 from .compound import open_compound
 from .docx import read_docx
+from .limits import CLOCK
 from .opendocument import read_odp
 from .prose import Paragraph, Properties, prose_document
 
@@ -45,6 +46,7 @@ def _libreoffice() -> str | None:
 
 def _run(file: SourceFile, program: str, command: list[str], folder: Path) -> None:
     """Its output goes to a file in the folder. LibreOffice starts further processes, so a whole group is ended."""
+    CLOCK.allow(TIME_LIMIT_SECONDS)
     with (folder / "output").open("wb") as output:
         process = subprocess.Popen(
             command,

@@ -19,7 +19,7 @@ from ..document import Document
 from .allowance import Allowance
 from .base import Reading, SourceFile
 from .detection import is_opaque
-from .reading import as_problem, read_documents
+from .reading import as_problem, read_here
 
 MAX_DEPTH = 6
 _BLOCK_BYTES = 1 << 12  # zipfile unpacks as many LZMA bytes as are asked for, whatever they grow to
@@ -74,7 +74,7 @@ class Members:
                     raise
                 yield self.adopt(name, as_problem(self._file, error))
                 return
-            for found in read_documents(inner):
+            for found in read_here(inner):
                 yield self.adopt(name, found, date)
 
     def read_data(self, name: str, data: bytes, date: str = "") -> Reading:

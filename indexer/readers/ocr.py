@@ -10,6 +10,8 @@ from pathlib import Path
 
 from phrasedex.base.errors import FileError, describe_os_error
 
+from .limits import CLOCK
+
 _SECONDS_A_PAGE = 120
 _MOST_LANGUAGES = 4  # each one slows it down
 
@@ -20,6 +22,7 @@ def recognized_pages(picture: bytes, path: Path, most_pages: int = 1) -> list[st
     if program is None:
         raise _passing(path, "--ocr needs the Tesseract program (`tesseract`), which is not installed")
     seconds = _SECONDS_A_PAGE * most_pages
+    CLOCK.allow(seconds)
     try:
         done = subprocess.run(
             [program, "stdin", "stdout", *_language_option(program)],

@@ -1,4 +1,4 @@
-"""Running a file's reader, so that whatever goes wrong in it costs that file alone."""
+"""Running a file's reader, so that any exception in it names the file and costs that file alone."""
 
 from __future__ import annotations
 
@@ -11,16 +11,12 @@ from .detection import detect
 from .formats import FORMATS, Format
 
 
-def read_documents(file: SourceFile) -> Reading:
-    """A file's documents and problems. A fault stops the run only in a collection file that was named itself.
-
-    A file that gives only lasting problems ends with a document of no text and no title, which its name finds.
-    """
-    format: Format | None = None
+def read_here(file: SourceFile, format: Format | None = None) -> Reading:
+    """As `read_documents`, but in this process."""
     problems: list[FileError] = []
     has_documents = False
     try:
-        format = FORMATS[file.options.format] if file.options.format else detect(file)
+        format = format or (FORMATS[file.options.format] if file.options.format else detect(file))
         reader = format.load(format.function)
         for found in reader(replace(file, kind=format.name)):
             if not isinstance(found, FileError):
@@ -32,11 +28,23 @@ def read_documents(file: SourceFile) -> Reading:
                 problems.append(found)
                 yield found
     except Exception as error:
-        problems.append(as_problem(file, error))
-        if _is_vital(file, format):
-            raise problems[-1] from None
-        yield problems[-1]
-    if file.size and problems and not has_documents and not any(each.is_passing for each in problems):
+        problem = as_problem(file, error)
+        yield from give_up(file, format, problem, has_documents or any(each.is_passing for each in problems))
+    else:
+        if problems and not has_documents and not any(each.is_passing for each in problems):
+            yield from _name_alone(file, format)
+
+
+def give_up(file: SourceFile, format: Format | None, problem: FileError, needs_no_name: bool) -> Reading:
+    if _is_vital(file, format):
+        raise problem from None
+    yield problem
+    if not needs_no_name and not problem.is_passing:
+        yield from _name_alone(file, format)
+
+
+def _name_alone(file: SourceFile, format: Format | None) -> Reading:
+    if file.size:
         yield file.document("", kind=format.name if format else "")
 
 

@@ -25,15 +25,22 @@ def read_corpus(sources: Sequence[Path], encoding: str | None = None) -> Iterato
             if isinstance(file, FileError):
                 warn(f"skipped {file}")
                 continue
-            for found in read_documents(
-                SourceFile(Path(file.path), file.name, 0, options, file.path == source)
-            ):
-                if isinstance(found, Document):
-                    yield found
-                elif file.path == source:
-                    raise found
-                else:
-                    warn(f"skipped {found}")
+            yield from _documents_of(SourceFile(Path(file.path), file.name, 0, options, file.path == source))
+
+
+def _documents_of(file: SourceFile) -> Iterator[Document]:
+    """A file that was named itself must give one."""
+    problems, has_documents = [], False
+    for found in read_documents(file):
+        if isinstance(found, Document):
+            has_documents = True
+            yield found
+        else:
+            problems.append(found)
+    if problems and file.is_named and not has_documents:
+        raise problems[0]
+    for problem in problems:
+        warn(f"skipped {problem}")
 
 
 def read_texts(sources: Sequence[Path], encoding: str | None, batch_characters: int) -> Iterator[list[str]]:

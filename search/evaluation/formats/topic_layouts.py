@@ -65,10 +65,12 @@ def _json_records(value: Any) -> list[Any]:
     lists = [each for each in value.values() if isinstance(each, list) and each and isinstance(each[0], dict)]
     if len(lists) == 1:
         return lists[0]
-    if all(isinstance(each, dict) for each in value.values()):
-        return [{"id": name, **each} for name, each in value.items()]
-    if all(isinstance(each, str) and re.search(r"\d", name) for name, each in value.items()):
-        return [{"id": name, "text": each} for name, each in value.items()]
+    by_id = {
+        name: {"text": each} if isinstance(each, str) and re.search(r"\d", name) else each
+        for name, each in value.items()
+    }
+    if all(isinstance(each, dict) for each in by_id.values()):
+        return [{"id": name, **each} for name, each in by_id.items()]
     return [value]
 
 

@@ -10,6 +10,7 @@ from pathlib import Path
 
 import pytest
 from corpora import random_documents, random_queries, ranked, write, write_jsonl
+from faulty_library import install_faulty_library
 
 from phrasedex import Document, Index
 
@@ -92,6 +93,16 @@ def test_a_cluster_builds_and_ranks_as_one_machine_does_even_when_a_worker_dies(
     private = f"/proc/self/fd/{descriptor}/private"
     assert "cannot see" in cli.error("index", "corpus", "-i", private, "--scheduler", cluster.address)
     os.close(descriptor)
+
+
+def test_a_reader_that_crashes_on_a_worker_costs_its_file_alone(cli, cluster, tmp_path, monkeypatch):
+    install_faulty_library(tmp_path / "docs", monkeypatch, "crash")
+    write("docs/good.txt", "A heat pump.")
+    cluster.add_workers(1)
+    (problem,) = cli.json("index", "docs", "--scheduler", cluster.address)[0]["problems"]
+    assert (Path(problem["path"]).name, "crashed" in problem["reason"]) == ("stock.xls", True)
+    assert cli.ids("pump") == ["good.txt"]
+    assert cluster.processes[-1].poll() is None
 
 
 def test_an_unreachable_scheduler(cli):

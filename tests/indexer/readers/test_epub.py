@@ -1,22 +1,4 @@
-from documents import outline, paragraphs, read_file, zipped
-
-
-def epub(order, **parts):
-    items = "".join(f'<item id="{name}" href="{name}%20.xhtml"/>' for name in "abc")
-    spine = "".join(f'<itemref idref="{name}"/>' for name in order)
-    point = '<navPoint><navLabel><text>Preface</text></navLabel><content src="b%20.xhtml#top"/></navPoint>'
-    return zipped(
-        {
-            "mimetype": "application/epub+zip",
-            "META-INF/container.xml": '<container><rootfile full-path="in/book.opf"/></container>',
-            "in/book.opf": "<package><metadata><dc:title>Pumps</dc:title><dc:date>1851</dc:date></metadata>"
-            f'<manifest>{items}<item id="n" href="toc.ncx"/></manifest><spine toc="n">{spine}</spine></package>',
-            "in/toc.ncx": f'<!DOCTYPE ncx SYSTEM "ncx.dtd"><ncx>{point}</ncx>',
-            "in/a .xhtml": "<html><head><title/><script src='a'/></head><body><h1>One</h1><p>heat</p></body></html>",
-            "in/b .xhtml": "<html><body><p>pump</p></body></html>",
-            **parts,
-        }
-    )
+from documents import epub, outline, paragraphs, read_file
 
 
 def test_chapters_come_once_in_reading_order_and_a_missing_one_is_named(tmp_path):

@@ -7,7 +7,8 @@ from corpora import write
 from documents import zipped
 
 from phrasedex.base.errors import FileError
-from phrasedex.indexer.readers import FAMILIES, FORMATS, ReadOptions, SourceFile, read_documents, trec
+from phrasedex.indexer.readers import FAMILIES, FORMATS, ReadOptions, SourceFile, trec
+from phrasedex.indexer.readers.reading import read_here
 from phrasedex.indexer.sources.corpus import read_corpus
 
 BINARY = bytes(range(256)) * 9
@@ -16,7 +17,7 @@ TREC = "<DOC><DOCNO>1</DOCNO>heat</DOC>"
 
 def read(path, content, is_named=False):
     write(path, content)
-    return list(read_documents(SourceFile(path, path.name, path.stat().st_size, is_named=is_named)))
+    return list(read_here(SourceFile(path, path.name, path.stat().st_size, is_named=is_named)))
 
 
 def break_reader(monkeypatch, error):

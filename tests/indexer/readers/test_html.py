@@ -142,12 +142,13 @@ def test_title_and_date(tmp_path):
     [
         "<p>&#" + "1" * 5000 + "; walrus",
         "<div>" * 100_000 + "walrus",
+        "<na</b>" * 50_000 + "<main>walrus",
         "".join(f"<p><font size={n}>x" for n in range(20_000)) + " walrus",
         '<html xmlns="http://www.w3.org/1999/xhtml"><head><title/><script src="a"/></head><p>walrus</p>',
         "<frameset><noframes><p>walrus</p></noframes></frameset>",
         "<p>&#1;&#3;0&#1; walrus<h1>x</h1>",
     ],
-    ids=["long reference", "deep", "unclosed", "xhtml", "frames", "control characters"],
+    ids=["long reference", "deep", "deep and damaged", "unclosed", "xhtml", "frames", "control characters"],
 )
 def test_odd_pages_are_read(page):
     assert "walrus" in text(page).split()

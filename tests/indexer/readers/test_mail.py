@@ -1,11 +1,10 @@
 import base64
 import binascii
-import struct
 from email.message import EmailMessage
 
 import pytest
 from corpora import write
-from documents import compound, docx, encrypted_pdf, paragraphs, pdf, read_file, zipped
+from documents import compound, docx, encrypted_pdf, paragraphs, pdf, properties, read_file, zipped
 
 from phrasedex.indexer.readers import mail
 from phrasedex.indexer.readers.outlook import unpack_rtf
@@ -202,15 +201,6 @@ def test_a_bad_or_deleted_message_costs_no_other_its_place(tmp_path, monkeypatch
     assert ("larger than the limit" in large.reason, large.line) == (True, 1)
     assert ("nested" in deep.reason, deep.line) == (True, 9)
     assert last.id == "a.mbox#4"
-
-
-def properties(start, texts, numbers=(), **parts):
-    table = bytes(start) + b"".join(struct.pack("<HHIQ", kind, tag, 0, value) for kind, tag, value in numbers)
-    streams = {
-        f"__substg1.0_{tag}": text.encode("utf-16-le") if isinstance(text, str) else text
-        for tag, text in texts.items()
-    }
-    return {"__properties_version1.0": table, **streams, **parts}
 
 
 # The first example of [MS-OXRTFCP].

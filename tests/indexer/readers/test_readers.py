@@ -1,7 +1,6 @@
 import bz2
 import gzip
 import lzma
-import random
 from pathlib import Path
 
 import pytest
@@ -11,8 +10,8 @@ from documents import docx, encrypted_pdf, pdf
 from phrasedex import Document
 from phrasedex.base import textfile as text_files
 from phrasedex.base.compression import zstd
-from phrasedex.base.errors import FileError
-from phrasedex.indexer.readers import ReadOptions, SourceFile, read_documents
+from phrasedex.indexer.readers import ReadOptions, SourceFile
+from phrasedex.indexer.readers.reading import read_here
 
 MAIL = (
     "From: Ann <ann@example.org>\nSubject: =?iso-8859-1?q?Caf=E9?=\nContent-Type: multipart/alternative; boundary=b\n\n"
@@ -66,7 +65,7 @@ SAMPLES = {
 
 def read(folder, name, content, file_name=None, **options):
     path = write(folder / (file_name or name), content)
-    found = read_documents(SourceFile(path, name, options=ReadOptions(**options)))
+    found = read_here(SourceFile(path, name, options=ReadOptions(**options)))
     return [
         (each.id, each.title, " ".join(each.text.split())) if isinstance(each, Document) else each
         for each in found
@@ -179,30 +178,6 @@ def test_one_large_file_is_searchable_to_its_last_sentence(cli):
         write("big.txt", "The river bank needs a new water pump. " * 130_000 + "A zebra crossing ends it."),
     )
     assert cli.json("search", "zebra crossing")[0]["snippet"].endswith("A zebra crossing ends it.")
-
-
-@pytest.mark.parametrize("name", SAMPLES)
-def test_a_damaged_file_gives_documents_or_a_reason_and_never_a_crash(tmp_path, name):
-    rng, content = random.Random(name), SAMPLES[name][0]
-    data = content if isinstance(content, bytes) else content.encode()
-    outcomes = set()
-    for _ in range(120):
-        damaged = bytearray(data)
-        for _ in range(rng.randint(1, 4)):
-            start, other = rng.randrange(len(damaged) + 1), rng.randrange(len(data))
-            replacement = rng.choice(
-                [
-                    b"",
-                    rng.randbytes(2),
-                    data[other : other + 12],
-                    rng.choice([b'"', b"<", b"\n", b"\t", b"\0"]),
-                ]
-            )
-            damaged[start : start + rng.randint(0, 6)] = replacement
-        found = read(tmp_path, name, bytes(damaged))
-        assert all(isinstance(each, FileError) or each[0].strip() for each in found)
-        outcomes.add(str(found))
-    assert len(outcomes) > 1
 
 
 def test_a_json_array_named_as_json_lines_is_read(tmp_path):

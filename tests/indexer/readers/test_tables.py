@@ -9,14 +9,15 @@ from corpora import write
 
 from phrasedex import Document, PhrasedexWarning
 from phrasedex.base.errors import FileError
-from phrasedex.indexer.readers import ReadOptions, SourceFile, delimited, jsonstream, read_documents, smart
+from phrasedex.indexer.readers import ReadOptions, SourceFile, delimited, jsonstream, smart
+from phrasedex.indexer.readers.reading import read_here
 
 
 @pytest.fixture
 def read(tmp_path):
     def documents(name, content, is_named=False, **options):
         file = SourceFile(write(tmp_path / name, content), name, 0, ReadOptions(**options), is_named)
-        return list(read_documents(file))
+        return list(read_here(file))
 
     return documents
 
