@@ -15,12 +15,14 @@ import numpy as np
 from phrasedex.base.arrays import Flags, Ints
 
 from .languages import Language
+from .parsers.counts import CountTable
 from .parsers.trees import Parser, parse
 from .text.forms import ANY_SCRIPT
+from .text.links import REACH_BITS
 from .text.mixed import merge_spans, retag, spans_outside, split_by_script
-from .text.sketch import Phrases, Sketch, sketch_of
+from .text.sketch import HEAD_FIRST, Phrases, Sketch, sketch_of
 from .text.tokens import Spans, Tokens
-from .text.units import whole_sentences
+from .text.units import content_runs, whole_sentences
 
 
 class Extractor(Protocol):
@@ -47,6 +49,8 @@ class Analyzer:
 
     def find_spans(self, tokens: Tokens, as_phrases: bool = False) -> tuple[Tokens, Spans]:
         """The tokens with their tags, and their noun phrases."""
+        if not tokens.facts.language.is_tagged:
+            return tokens, content_runs(tokens)
         if tokens.facts.present & ANY_SCRIPT:
             return self._find_mixed_spans(tokens, as_phrases)
         tokens = self._tagged(tokens)
@@ -78,6 +82,14 @@ class Analyzer:
     def sketch(self, tokens: Tokens, as_phrases: bool = False) -> Sketch:
         return sketch_of(*self.find_spans(tokens, as_phrases))
 
+    def observe(self, phrases: Phrases) -> CountTable:
+        """What the parser can learn from them."""
+        return self.parser.observe(phrases.with_heads_last()[0])
+
     def link(self, phrases: Phrases, links: Ints) -> Ints:
-        complete: Ints = links | parse(self.parser, phrases).view(np.uint8)
+        turned, order = phrases.with_heads_last()
+        reach = parse(self.parser, turned)
+        if order is not None:
+            reach = np.where(phrases.traits & HEAD_FIRST, -reach[order] & REACH_BITS, reach)
+        complete: Ints = links | reach.view(np.uint8)
         return complete

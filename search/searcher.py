@@ -13,6 +13,7 @@ from phrasedex.indexer.store.snapshot import Snapshot
 from phrasedex.indexer.store.stored_words import document_words
 
 from .query.filters import Filter
+from .query.readings import read_query
 from .query.rewriting import correct, respell, rewrite
 from .query.syntax import Parsed, parse_query
 from .query.terms import Query, check_length
@@ -63,9 +64,8 @@ class Searcher:
     def topic_query(self, text: str, ranking: Ranking) -> Query:
         """Plain text, which is never read as syntax."""
         check_length(text)
-        return Query.of(
-            correct(self.snapshot, text).text if is_on(ranking, "corrections") else text,
-            self.snapshot.analyzer,
+        return read_query(
+            self.snapshot, correct(self.snapshot, text).text if is_on(ranking, "corrections") else text
         )
 
     def score(self, query: Query, ranking: Ranking, allowed: Flags | None = None) -> Scoresheet:
@@ -91,7 +91,7 @@ class Searcher:
             check_has_passages(self.snapshot, ranking)
         parsed = parse_query(text)
         rewritten = rewrite(self.snapshot, parsed, is_on(ranking, "corrections"))
-        query = Query.of(rewritten.text, self.snapshot.analyzer)._replace(alternatives=rewritten.alternatives)
+        query = read_query(self.snapshot, rewritten.text)._replace(alternatives=rewritten.alternatives)
         answer = self._find(query, parsed, Listing(k, passages, sort, counted), ranking, allowed)
         remarks = [*parsed.remarks, *rewritten.remarks, *answer.remarks]
         if rewritten.corrections:

@@ -60,7 +60,7 @@ def drop_repeats(drafts: Sequence[Draft], taken: Container[str]) -> Kept:
     def is_free(document_id: str) -> bool:
         return document_id not in kept.ids and document_id not in taken
 
-    for piece, documents in drafts:
+    for piece, documents, _ in drafts:
         dropped, renamed = set(), []
         for number, (document_id, path, spare_id, is_unread) in enumerate(documents):
             if not is_free(document_id) and spare_id:

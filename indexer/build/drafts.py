@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import secrets
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from itertools import count, islice
 from pathlib import Path
 from typing import NamedTuple
 
@@ -16,7 +17,9 @@ import numpy as np
 from phrasedex.base.arrayfile import read_arrays, serialise
 from phrasedex.base.arrays import bounds_of, lengths_of, run_starts
 from phrasedex.models.analyzer import Analyzer
+from phrasedex.models.languages import Language, main_language
 from phrasedex.models.parsers.counts import CountTable, merge
+from phrasedex.models.recipe import Recipe
 from phrasedex.models.text.identifiers import identifiers_among
 from phrasedex.models.text.links import CONTINUES, IN_PHRASE
 from phrasedex.models.text.sketch import Phrases, Sketch
@@ -90,38 +93,66 @@ class _Text(NamedTuple):
     continues: bool  # a sentence may run on into it, so that passages do not change the analysis
 
 
-def _texts(arrivals: Sequence[Arrival]) -> Iterator[_Text]:
-    texts = (
-        (text, nth > 1)
-        for arrival in arrivals
-        for nth, text in enumerate([arrival.document.title, *arrival.passage_texts()])
-    )
-    for row, (text, continues) in enumerate(texts):
-        yield from (_Text(row, piece, continues) for piece in slices(text))
+def _batches(records: Records, passages: Iterable[str]) -> Iterator[tuple[Language, list[_Text]]]:
+    by_language: dict[Language, list[_Text]] = {}
+    remaining, rows = iter(passages), count()
+    for title, code, size in zip(
+        records.strings["titles"], records.strings["language"], records.passage_counts.tolist(), strict=True
+    ):
+        own = by_language.setdefault(main_language(code), [])
+        for nth, text in enumerate([title, *islice(remaining, size)]):
+            row = next(rows)
+            own += [_Text(row, piece, nth > 1) for piece in slices(text)]
+    for language, texts in by_language.items():
+        for batch in batched(((each, len(each.text)) for each in texts), 2 * CHUNK_CHARACTERS):
+            yield language, batch
 
 
 def write_draft(path: Path, arrivals: Sequence[Arrival], analyzer: Analyzer, learn: bool) -> Piece:
-    records = Records.of(arrivals)
+    passages = (text for each in arrivals for text in each.passage_texts())
+    return _write(path, Records.of(arrivals), passages, analyzer, learn)
+
+
+def rewrite_draft(path: Path, languages: list[str], recipe: Recipe, learn: bool) -> Piece:
+    """With its documents read in other languages. The new draft sorts where the old one did."""
+    records = Records.from_arrays(read_arrays(path).arrays)
+    records.strings["language"] = languages
+    return _write(path.with_suffix(".again.draft"), records, records.texts.strings(), recipe.load(), learn)
+
+
+def _write(path: Path, records: Records, passages: Iterable[str], analyzer: Analyzer, learn: bool) -> Piece:
     bounds = bounds_of(records.passage_counts + 1)
-    word_counts = np.zeros(bounds[-1], np.intp)  # (titles and passages,)
-    streams, traits, observations = [], [], []
-    for batch in batched(((each, len(each.text)) for each in _texts(arrivals)), 2 * CHUNK_CHARACTERS):
-        rows, texts, continues = zip(*batch, strict=True)
-        sketch = analyzer.sketch(tokenize(texts, continues=np.array([False, *continues[1:]])))
-        np.add.at(word_counts, list(rows), lengths_of(sketch.text_bounds))
+    streams, traits, observations, rows, lengths = [], [], [], [], []
+    for language, batch in _batches(records, passages):
+        own_rows, texts, continues = zip(*batch, strict=True)
+        sketch = analyzer.sketch(
+            tokenize(texts, language=language, continues=np.array([False, *continues[1:]]))
+        )
+        rows.append(np.array(own_rows))
+        lengths.append(lengths_of(sketch.text_bounds))
         streams.append(_stream(sketch))
         traits.append(sketch.phrases.traits)
         if learn:
-            observations.append(analyzer.parser.observe(sketch.phrases))
+            observations.append(analyzer.observe(sketch.phrases))
+    text_rows, text_lengths = np.concatenate(rows), np.concatenate(lengths)
+    stream, word_traits = Stream.concatenate(streams), np.concatenate(traits)
+    if (
+        text_rows[1:] < text_rows[:-1]
+    ).any():  # languages alternate, so the words go back into the documents' order
+        order = text_rows.repeat(text_lengths).argsort(kind="stable")
+        stream, word_traits = (
+            stream._replace(words=stream.words[order], links=stream.links[order]),
+            word_traits[order],
+        )
+    word_counts = np.zeros(bounds[-1], np.intp)  # (titles and passages,)
+    np.add.at(word_counts, text_rows, text_lengths)
     titles = bounds[:-1]
     word_counts[titles + 1] += word_counts[titles]
-    contents = Contents(
-        records, Stream.concatenate(streams), np.delete(word_counts, titles), word_counts[titles]
-    )
+    contents = Contents(records, stream, np.delete(word_counts, titles), word_counts[titles])
     observed = observations[0] if len(observations) == 1 else merge(observations)
     arrays = {
         **contents.to_arrays(),
-        "traits": np.concatenate(traits),
+        "traits": word_traits,
         **as_section("observed", observed.to_arrays(gaps=False)),
     }
     # On a cluster a task can run twice, so its output appears whole or not at all.
@@ -129,7 +160,7 @@ def write_draft(path: Path, arrivals: Sequence[Arrival], analyzer: Analyzer, lea
     with partial.open("wb") as file:
         file.writelines(serialise({}, arrays))
     partial.replace(path)
-    return Piece(path, len(arrivals), len(contents.lengths), int(contents.lengths.sum()))
+    return Piece(path, len(titles), len(contents.lengths), int(contents.lengths.sum()))
 
 
 def merge_observations(drafts: Sequence[Piece]) -> CountTable:

@@ -4,20 +4,23 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import partial
 from operator import attrgetter
 from pathlib import Path
 from typing import NamedTuple
 
 from phrasedex.base.errors import FileError, collecting_warnings
-from phrasedex.models.languages import detect_language
 from phrasedex.models.recipe import Recipe
 
 from ..document import Document, day_of, digest
 from ..passages import passage_starts
 from ..readers import SourceFile, read_documents
 from ..store.records import Arrival
+from ..store.snapshot import Snapshot
 from .batching import batched
-from .drafts import CHUNK_CHARACTERS, Piece, chunks, write_draft
+from .drafts import CHUNK_CHARACTERS, Piece, chunks, rewrite_draft, write_draft
+from .language_choice import Ballot, Tally, choose_languages, stored_votes
+from .workers import Workers
 
 # Every sharer of a large file parses all of it, at about a thirtieth of the cost of analysis.
 _MAX_SHARES = 16
@@ -35,6 +38,7 @@ class Drafted(NamedTuple):
 class Draft(NamedTuple):
     piece: Piece
     documents: list[Drafted]
+    ballot: Ballot
 
 
 class Outcome(NamedTuple):
@@ -49,14 +53,18 @@ class _Incoming(NamedTuple):
     file: SourceFile | None = None
     file_date: str = ""
 
+    @property
+    def forced_language(self) -> str:
+        return (self.file.options.language or "") if self.file else ""
+
     def digest(self) -> int:
         """A whole file's document follows the file's date. A record keeps the date that it was last changed on."""
         is_whole_file = self.file is not None and self.document.id == self.file.name
-        return digest(self.document, self.file_date if is_whole_file and not self.document.date else "")
+        date = self.file_date if is_whole_file and not self.document.date else ""
+        return digest(self.document, date + self.forced_language)
 
-    def arrival(self) -> Arrival:
+    def arrival(self, language: str) -> Arrival:
         document = self.document
-        language = document.language or detect_language(document.text or document.title)
         return Arrival(
             document, self.digest(), document.date or self.file_date, language, passage_starts(document)
         )
@@ -99,8 +107,12 @@ class Partition:
             for number, chunk in enumerate(chunks(self._changed_documents(outcome), attrgetter("document"))):
                 if number % self.shares == self.share:
                     path = scratch / f"{self.number:09}-{number:09}.draft"
-                    piece = write_draft(path, [each.arrival() for each in chunk], analyzer, learn)
-                    outcome.drafts.append(Draft(piece, [each.drafted() for each in chunk]))
+                    given = [each.forced_language or each.document.language for each in chunk]
+                    ballot = choose_languages([each.document for each in chunk], given)
+                    piece = write_draft(
+                        path, list(map(_Incoming.arrival, chunk, ballot.codes)), analyzer, learn
+                    )
+                    outcome.drafts.append(Draft(piece, [each.drafted() for each in chunk], ballot))
         return outcome if self.share == 0 else Outcome(outcome.drafts, [], [], [])
 
     def _changed_documents(self, outcome: Outcome) -> Iterator[_Incoming]:
@@ -112,6 +124,22 @@ class Partition:
                     outcome.unchanged.append(identity)
                 else:
                     yield found
+
+
+def settle_languages(drafts: list[Draft], old: Snapshot | None, recipe: Recipe, workers: Workers) -> None:
+    """Replace the drafts in which a doubtful document is not in the main language of its source."""
+    if not any(draft.ballot.doubts for draft in drafts):
+        return
+    votes = [vote for draft in drafts for vote in draft.ballot.votes]
+    tally = Tally([*votes, *(stored_votes(old) if old else ())])
+    settled = (tally.settle(draft.ballot) for draft in drafts)
+    wrong = {row: codes for row, codes in enumerate(settled) if codes != drafts[row].ballot.codes}
+    tasks = [
+        partial(rewrite_draft, drafts[row].piece.path, codes, recipe, old is None)
+        for row, codes in wrong.items()
+    ]
+    for row, piece in zip(wrong, workers.run(tasks), strict=True):
+        drafts[row] = drafts[row]._replace(piece=piece)
 
 
 def partition_files(

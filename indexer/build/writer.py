@@ -23,7 +23,7 @@ from ..store.snapshot import Snapshot
 from ..store.toc import SegmentEntry
 from .drafts import Piece, build_segment, merge_observations
 from .merging import group_pieces, segments_to_merge
-from .partitions import Outcome, Partition, partition_documents
+from .partitions import Outcome, Partition, partition_documents, settle_languages
 from .pools import start_workers
 from .progress import Progress, ReadingProgress
 from .upgrade import stored_documents
@@ -118,6 +118,7 @@ class Writer:
                 warn(message)
             reading.finish_one()
         whole.drafts.sort(key=lambda draft: draft.piece.path.name)
+        settle_languages(whole.drafts, self.old, self._recipe, self.workers)
         return whole
 
     def commit(self, drafts: Sequence[Piece] = (), compact: bool = False) -> None:

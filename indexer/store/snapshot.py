@@ -118,9 +118,25 @@ class Snapshot:
 
     @cached_property
     def languages(self) -> list[Language]:
-        """Those that its documents were read in."""
+        """Those that its live documents were read in, the commonest first."""
         codes = {code for segment in self.segments for code in segment.coded["language"].distinct}
-        return list(dict.fromkeys(map(main_language, sorted(codes)))) or [ENGLISH]
+        languages = list(dict.fromkeys(map(main_language, sorted(codes))))
+        if len(languages) > 1:
+            counts = {each: np.count_nonzero(self.written_in(each) & self.live) for each in languages}
+            languages = sorted(filter(counts.__getitem__, languages), key=lambda each: -counts[each])
+        return languages or [ENGLISH]
+
+    def written_in(self, language: Language) -> Flags:
+        """(documents,) which were read in it."""
+        return self.where("language", lambda code: main_language(code) is language)
+
+    @cached_property
+    def passage_languages(self) -> Ints:
+        """(passages,) each live one's place in `languages`."""
+        numbers = np.zeros(self.size, np.uint8)
+        for number, language in enumerate(self.languages[1:], 1):
+            numbers[self.written_in(language)] = number
+        return numbers[self.passage_documents]
 
     def language_of(self, document: int) -> Language:
         """The one that its words were read in."""

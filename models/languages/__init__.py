@@ -6,42 +6,66 @@ A text has one main language. Inside it, a word in the script of another is read
 from __future__ import annotations
 
 import re
-from collections import Counter
+from functools import cache
 
 from .chinese import CHINESE
-from .english import ENGLISH
+from .english import ENGLISH, FORMAT_1_ENGLISH
 from .japanese import JAPANESE
 from .korean import KOREAN
 from .language import Language
+from .spaced import Spaced
+from .table import SPACED
+from .unspaced import UNSPACED
 
 __all__ = [
     "BY_SCRIPT",
     "ENGLISH",
     "LANGUAGES",
     "Language",
-    "detect_language",
     "fold",
     "fold_text",
     "has_grams",
     "is_function_word",
     "language_of",
     "main_language",
+    "scripts_within",
+    "standard_code",
 ]
 
-LANGUAGES: dict[str, Language] = {each.code: each for each in (ENGLISH, CHINESE, JAPANESE, KOREAN)}
+LANGUAGES: dict[str, Language] = {
+    each.code: each for each in (ENGLISH, *SPACED, CHINESE, JAPANESE, KOREAN, *UNSPACED)
+}
 BY_SCRIPT = tuple(each for each in LANGUAGES.values() if each.script)
+_FORMAT_1_SCRIPTS = (CHINESE, JAPANESE, KOREAN)
+_OTHER_CODES = {"nb": "no", "nn": "no", "bs": "hr", "ms": "id", "iw": "he"}
+_PLAIN = Spaced("und", "another language")
+_LAST_LATIN = "\u024f"
 
 _UNSPOKEN = re.compile(r"[\s,]|(?<=[a-z])\.")
 
 
+def scripts_within(main: Language) -> tuple[Language, ...]:
+    """The languages that their script gives away inside a text of this one."""
+    return _FORMAT_1_SCRIPTS if main.is_format_1 else BY_SCRIPT
+
+
 def language_of(word: str, main: Language = ENGLISH) -> Language:
     if word.isascii():
-        return main
-    return next((each for each in BY_SCRIPT if each.has_script(word)), main)
+        return ENGLISH if main.borrows_english else main
+    if _any_script().search(word):
+        return next((each for each in scripts_within(main) if each.has_script(word)), main)
+    return ENGLISH if main.borrows_english and max(word) <= _LAST_LATIN else main
 
 
-def has_grams(text: str) -> bool:
-    return not text.isascii() and any(each.has_grams and each.has_script(text) for each in BY_SCRIPT)
+@cache
+def _any_script() -> re.Pattern[str]:
+    return re.compile(f"[{''.join(each.script for each in BY_SCRIPT)}]")
+
+
+def has_grams(text: str, main: Language = ENGLISH) -> bool:
+    return not text.isascii() and any(
+        each.gram_lengths and each.has_script(text) for each in scripts_within(main)
+    )
 
 
 def is_function_word(word: str, main: Language = ENGLISH) -> bool:
@@ -52,7 +76,7 @@ def fold_text(text: str, main: Language = ENGLISH) -> str:
     """Drop the differences that do not matter to a search, such as case and accents."""
     folded = main.fold(text)
     language = language_of(folded, main)
-    return folded if language is main else language.fold(folded)
+    return language.standardise(folded)
 
 
 def fold(word: str, main: Language = ENGLISH) -> str:
@@ -61,20 +85,20 @@ def fold(word: str, main: Language = ENGLISH) -> str:
     return folded if folded.isalnum() else _UNSPOKEN.sub("", folded)
 
 
+def standard_code(tag: str) -> str:
+    """`de` for "de-AT", "DE" and "German"."""
+    code = re.split("[-_]", tag.strip().lower())[0]
+    named = (each.code for each in LANGUAGES.values() if each.name.lower() == code)
+    return code if code in LANGUAGES else next(named, code)
+
+
+@cache
 def main_language(code: str) -> Language:
-    """What reads a document in that language, apart from the words that their script gives away."""
-    language = LANGUAGES.get(code, ENGLISH)
+    """What reads a document in that language, apart from the words that their script gives away.
+
+    Only a document of format 1 has no code. One that the table lacks gets plain words.
+    """
+    if not code:
+        return FORMAT_1_ENGLISH
+    language = LANGUAGES.get(_OTHER_CODES.get(code, code), _PLAIN)
     return ENGLISH if language.script else language
-
-
-def detect_language(text: str) -> str:
-    """By script: the code of a language that has a good share of the characters, and otherwise English's."""
-    if text.isascii():
-        return ENGLISH.code
-    shares = Counter(
-        language_of(character).code for character in text[:: len(text) // 200 + 1] if character.isalpha()
-    )
-    if shares["ja"] * 10 > shares["zh"]:  # Japanese writes many of its words in Chinese characters
-        shares["ja"] += shares.pop("zh", 0)
-    shares[ENGLISH.code] //= 4  # its words have more letters
-    return max(shares, key=shares.__getitem__)

@@ -80,7 +80,7 @@ def penn_tag(form: str) -> str:
 class Chinese(Language):
     code, name = "zh", "Chinese"
     script = "\u3007\u3400-\u4dbf\u4e00-\u9fff\uf900-\ufaff\U00020000-\U0003ffff"
-    has_grams = True
+    gram_lengths = (1, 2)
     joints = Joints(possessives="的 之", coordinators="和 与 與 及 以及 或", separators="在 是 了")
     extractor = OwnExtractor("chinese", "boundary", "jieba", simplify, jieba_tag.__getitem__, penn_tag)
 
@@ -100,8 +100,8 @@ class Chinese(Language):
                 return [part for half in halves for part in self.parts(half)]
         return [form]
 
-    def fold(self, text: str) -> str:
-        return simplify(super().fold(text))
+    def standardise(self, folded: str) -> str:
+        return simplify(folded)
 
 
 CHINESE = Chinese()

@@ -7,7 +7,7 @@ class Japanese(Language):
     code, name = "ja", "Japanese"
     script = "\u3041-\u309a\u309d-\u309f\u30a1-\u30fa\u30fc-\u30ff\uff66-\uff9f"
     longest_run = "32"
-    has_grams = True
+    gram_lengths = (1, 2)
 
 
 JAPANESE = Japanese()

@@ -7,7 +7,7 @@ class Korean(Language):
     code, name = "ko", "Korean"
     script = "\u1100-\u11ff\u3131-\u318e\uac00-\ud7af"
     longest_run = "32"
-    has_grams = True
+    gram_lengths = (1, 2)
 
 
 KOREAN = Korean()

@@ -15,7 +15,7 @@ from phrasedex.base.arrays import Ints
 from phrasedex.base.memo import Memo
 
 from ..languages import BY_SCRIPT, ENGLISH, Language, fold, language_of
-from ..languages.language import MAX_WORD_LENGTH
+from ..languages.language import MAX_WORD_LENGTH, elided
 from ..languages.letters import bare
 from ..languages.wordlists import wordlist
 from .keys import key_bytes
@@ -85,6 +85,10 @@ def script_trait(language: Language) -> int:
     return 1 << SCRIPT_SHIFT + BY_SCRIPT.index(language) if language.script else 0
 
 
+def _is_latin(letter: str) -> bool:
+    return letter < "\u0250"
+
+
 @cache
 def _listed(language: Language) -> dict[str, int]:
     """The traits of words that some list names. CONTENT is set for function words here, and flipped later."""
@@ -93,13 +97,16 @@ def _listed(language: Language) -> dict[str, int]:
         (CONTENT, language.function_words),
         (ABBREVIATION, language.abbreviations),
         (LETTERED, wordlist("lettered")),
-        (LONE_VOWEL, ["a", "i"]),
+        (
+            LONE_VOWEL,
+            ["a", "i", *(word for word in language.function_words if len(word) == 1 and _is_latin(word))],
+        ),
         (SEPARATOR | OF, joints.of.split()),
         (SEPARATOR | POSSESSIVE, joints.possessives.split()),
         (SEPARATOR | COORDINATOR, [*joints.coordinators.split(), *",/、"]),
         (SEPARATOR, joints.separators.split()),
         (ARTICLE, joints.articles.split()),
-        (ENDER, ".!?。！？"),
+        (ENDER, ".!?。！？" + "।॥؟۔։።។။" * (not language.is_format_1)),
         (FULL_STOP, "."),
         (NEWLINE, "\n"),
         (CLOSER, ")]”’»」』）"),
@@ -118,6 +125,8 @@ def _traits(form: str, word: str, language: Language) -> int:
     traits = _listed(language).get(word, 0)
     if not form[0].isalnum():
         return traits & ~CONTENT
+    if not language.is_tagged and (joined := elided(form)):  # "d'eau" opens a unit, as "de" does
+        traits = SEPARATOR | _listed(language).get(joined[:-1].lower(), 0) & OF
     is_initials = form[-1].isalpha() and (form[-2:-1] == "." or (len(form) == 1 and form.isupper()))
     return (
         traits ^ CONTENT
@@ -134,7 +143,7 @@ def describe(form: str, main: Language = ENGLISH) -> FormRecord:
     word, form_shape, language = bare(form), shape(form), language_of(form, main)
     stems, spellings = [], []
     for part in language.parts(form) if any(map(str.isalnum, form)) else ():
-        if (folded := fold(part, language)) and language.is_indexed(folded, form):
+        if (folded := fold(part, language)) and language.is_indexed(folded, part, form):
             stems.append(language.stem(folded))
             spellings.append(part[:MAX_WORD_LENGTH])
     # An unknown word's last letter and shape are the best guess at what tags it can have.
@@ -146,14 +155,16 @@ def describe(form: str, main: Language = ENGLISH) -> FormRecord:
     return FormRecord(row, tuple(stems), tuple(spellings), b"".join(map(key_bytes, stems)))
 
 
-def _describe_quickly(main: Language, form: str) -> FormRecord:
-    """`describe`, with a short cut for the plain words that are most of any vocabulary."""
+def _describe_quickly(main: Language, latin: Language, form: str) -> FormRecord:
+    """`describe`, with a short cut for the plain words that are most of any vocabulary. `latin` reads those."""
     word = form.lower()
     is_lower = word == form
-    is_plain = form.isascii() and form.isalpha() and (is_lower or form.istitle())
-    if not (is_plain and 1 < len(form) <= MAX_WORD_LENGTH) or word in _listed(main):
+    is_plain = (
+        form.isascii() and form.isalpha() and (is_lower or (form.istitle() and latin.lower(form) == word))
+    )
+    if not (is_plain and 1 < len(form) <= MAX_WORD_LENGTH) or word in _listed(latin):
         return describe(form, main)
-    data, stem, form_shape = word.encode(), main.stem(word), b"x" if is_lower else b"Xx"
+    data, stem, form_shape = word.encode(), latin.stem(word), b"x" if is_lower else b"Xx"
     whole, last = crc32(data), crc32(data[-1:])
     traits = CONTENT | LOWER | ALPHABETIC | (0 if is_lower else CAPITALISED)
     # fmt: off
@@ -165,7 +176,7 @@ def _describe_quickly(main: Language, form: str) -> FormRecord:
 
 @cache
 def _records(main: Language) -> Memo[FormRecord]:
-    return Memo(partial(_describe_quickly, main))
+    return Memo(partial(_describe_quickly, main, language_of("a", main)))
 
 
 class Facts(NamedTuple):

@@ -6,10 +6,8 @@ A sentence in capitals is read as if in lower case, so that every model sees one
 
 from __future__ import annotations
 
-import re
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from functools import cache
 from itertools import chain, count
 from operator import itemgetter
 from typing import NamedTuple
@@ -18,7 +16,7 @@ import numpy as np
 
 from phrasedex.base.arrays import Flags, Ints, bounds_of, lengths_of, ranges, run_starts
 
-from ..languages import BY_SCRIPT, ENGLISH, Language, language_of
+from ..languages import ENGLISH, Language
 from .forms import (
     ABBREVIATION,
     BULLET,
@@ -35,6 +33,7 @@ from .forms import (
     UPPER,
     Facts,
 )
+from .splitting import split_by_pattern
 
 # Text with no full stops is cut into sentences of this many tokens, which bounds every decoder's loop.
 MAX_SENTENCE = 200
@@ -51,14 +50,6 @@ _LOOSENED = [
     (")", " ) "),
     ('"', ' " '),
 ]
-
-# Naming what is *not* in a word keeps combining marks, which `\w` lacks, inside words.
-_UNICODE_WORD_CHARACTER = (
-    r"[^\0-/:-@\[-`{-\xa9\xab\xac\xae-\xb1\xb4\xb6-\xb8\xbb\xbf\xd7\xf7\u060c\u061b\u061f\u06d4\u0964\u0965"
-    r"\u1100-\u11ff\u1680\u2000-\u206f\u20a0-\u20cf\u2122\u2190-\u2bff\u2e00-\u9fff\uac00-\ufaff\ufe00-\ufe6f\ufeff"
-    r"\uff00-\uff0f\uff1a-\uff20\uff3b-\uff40\uff5b-\uffff\U0001f000-\U0003ffff"
-    rf"{''.join(language.script for language in BY_SCRIPT)}]"
-)
 
 
 class Tokens(NamedTuple):
@@ -101,28 +92,8 @@ class Spans(NamedTuple):
         return cls(*np.array(spans, np.intp).reshape(-1, 2).T)
 
 
-@cache
-def _pattern(ascii_only: bool) -> re.Pattern[str]:
-    letter = "[A-Za-z0-9]" if ascii_only else _UNICODE_WORD_CHARACTER
-    joiner = (
-        r"[-‐‑]|['’](?![sS]\b)|(?<=\d)(?:[.,](?=\d)|%-)"
-        r"|(?<=\b[A-Za-z])\.(?=[A-Za-z]\b)|(?<=[A-Z])&(?=[A-Z])|(?<=\b[a-z])&(?=[a-z]\b)"
-    )
-    # The look-ahead spares most words the list of joiners.
-    tail = rf"(?:(?:{joiner}){letter}+)*(?:(?<=[A-Za-z])(?:\+\+|(?<=\b[A-Za-z])#)(?![A-Za-z]))?"
-    runs = "" if ascii_only else "".join(f"[{each.script}]{{1,{each.longest_run}}}|" for each in BY_SCRIPT)
-    return re.compile(rf"{letter}+(?:(?=[-‐‑'’.,%&+#]){tail})?|['’][sS]\b|\n|{runs}[^\s\0]")
-
-
-def split_by_pattern(text: str) -> list[str]:
-    spellings: list[str] = _pattern(text.isascii()).findall(text)
-    if not language_of(text).script:
-        return spellings
-    return [token for spelling in spellings for token in language_of(spelling).split(spelling)]
-
-
 def _places(text: str, spellings: list[str]) -> Iterator[int]:
-    """Each token's start and end. Only white space lies between tokens, so the next match is the token."""
+    """Each token's start and end. Nothing visible lies between tokens, so the next match is the token."""
     end = 0
     for spelling in spellings:
         start = text.index(spelling, end)
@@ -147,13 +118,16 @@ def _split_roughly(text: str) -> list[str]:
     return text.split()
 
 
-def _intern_quickly(texts: Sequence[str]) -> tuple[list[str], Ints, Ints]:
+def _intern_quickly(texts: Sequence[str], language: Language = ENGLISH) -> tuple[list[str], Ints, Ints]:
     """The pattern's tokens. It is run on each distinct piece that is not a plain word, and on no other."""
     forms, ids, bounds = _intern(map(_split_roughly, texts))
     rows: dict[str, int] = {}
     firsts, counts, members = np.arange(len(forms)), np.ones(len(forms), np.intp), list(range(len(forms)))
     for piece in [row for row, form in enumerate(forms) if not (form.isalnum() and form.isascii())]:
-        forms[piece], *others = split_by_pattern(forms[piece].replace("\0", "\n"))
+        if not (spellings := split_by_pattern(forms[piece].replace("\0", "\n"), language)):
+            counts[piece] = 0  # all of it is invisible
+            continue
+        forms[piece], *others = spellings
         if others:
             firsts[piece], counts[piece] = len(members), 1 + len(others)
             members += [piece, *(rows.setdefault(form, len(firsts) + len(rows)) for form in others)]
@@ -170,12 +144,12 @@ def tokenize(
     """`continues` marks the texts that are the rest of the one before, so that a sentence can run on into them."""
     offsets = None
     if with_offsets or sum(map(len, texts)) < _WORTH_SPLITTING_ROUGHLY:
-        spellings = list(map(split_by_pattern, texts))
+        spellings = [split_by_pattern(text, language) for text in texts]
         forms, ids, text_bounds = _intern(spellings)
         if with_offsets:
             offsets = np.fromiter(chain.from_iterable(map(_places, texts, spellings)), np.intp).reshape(-1, 2)
     else:
-        forms, ids, text_bounds = _intern_quickly(texts)
+        forms, ids, text_bounds = _intern_quickly(texts, language)
     facts = Facts.of(forms, language)
     if len(texts) == 1 and 0 < len(ids) <= MAX_SENTENCE and not facts.present & (ENDER | NEWLINE):
         return _settle_case(Tokens(forms, facts, ids, text_bounds, text_bounds, None, offsets))
@@ -236,7 +210,9 @@ def _settle_case(tokens: Tokens) -> Tokens:
         lengths = lengths_of(tokens.sentences)
         shouted = ((cases == UPPER) & (lengths > 1)).nonzero()[0]
         if len(shouted):
-            tokens = _respell(tokens, ranges(tokens.sentences[shouted], lengths[shouted]), str.lower)
+            tokens = _respell(
+                tokens, ranges(tokens.sentences[shouted], lengths[shouted]), tokens.facts.language.lower
+            )
     if tokens.facts.present & LETTERED and tokens.facts.present & LONE_VOWEL:
         traits = tokens.traits()
         letters = (traits[1:] & LONE_VOWEL).nonzero()[0] + 1

@@ -13,9 +13,9 @@ import numpy as np
 
 from phrasedex.base.arrays import NO_INTS, Flags, Ints, ranges
 
-from .forms import ARTICLE, COORDINATOR, NUMBER, OF, POSSESSIVE, SEPARATOR
+from .forms import ANY_SCRIPT, ARTICLE, COORDINATOR, NUMBER, OF, PARTS, POSSESSIVE, SEPARATOR
 from .tagset import TAG_NUMBERS, tag_flags
-from .tokens import Spans, Tokens
+from .tokens import Spans, Tokens, spans_from_flags
 from .words import Words
 
 MAX_UNIT = 6
@@ -28,7 +28,7 @@ _ADJECTIVES = tag_flags("JJ JJR JJS VBN VBG RB")
 class Units(NamedTuple):
     starts: Ints  # (units,) in words
     lengths: Ints  # (units,)
-    reach: Ints  # (units,) from the unit's last word to the word that it modifies, or 0
+    reach: Ints  # (units,) from the unit's head to the word that it modifies, or 0
 
 
 def find_units(tokens: Tokens, words: Words, spans: Spans) -> Units:
@@ -56,7 +56,12 @@ def find_units(tokens: Tokens, words: Words, spans: Spans) -> Units:
     if len(starts) < 2 or not tokens.facts.present & SEPARATOR:
         return Units(starts, lengths, starts * 0)
     joints = _joints(tokens, words, starts, lengths, kinds, span_starts)
-    return Units(starts, lengths, _reach(starts + lengths - 1, *joints))
+    return Units(starts, lengths, _reach(heads_of(tokens, starts, lengths), *joints))
+
+
+def heads_of(tokens: Tokens, starts: Ints, lengths: Ints) -> Ints:
+    """(units,) in words."""
+    return starts if tokens.facts.language.is_head_first else starts + lengths - 1
 
 
 def _split_evenly(starts: Ints, lengths: Ints) -> tuple[Ints, Ints]:
@@ -116,3 +121,9 @@ def _reach(heads: Ints, of: Flags, possessive: Flags, coordinated: Flags) -> Int
 def whole_sentences(tokens: Tokens) -> Spans:
     """Each sentence taken as one noun phrase."""
     return Spans(tokens.sentences[:-1], tokens.sentences[1:])
+
+
+def content_runs(tokens: Tokens) -> Spans:
+    """Feng and Croft's candidates, for a language without a tagger: the runs between function words and marks."""
+    is_content = (tokens.facts.table[:, PARTS] > 0)[tokens.ids] & (tokens.traits() & ANY_SCRIPT == 0)
+    return spans_from_flags(tokens.opens_sentence(), is_content)

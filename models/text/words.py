@@ -8,6 +8,7 @@ import numpy as np
 
 from phrasedex.base.arrays import Ints, Keys, ranges
 
+from ..languages import ENGLISH, Language
 from .forms import CONTENT, LONE_VOWEL, PARTS
 from .tokens import Tokens, tokenize
 from .vocabulary import Vocabulary
@@ -49,5 +50,5 @@ def find_words(tokens: Tokens) -> Words:
     )
 
 
-def stems_of(text: str) -> list[str]:
-    return find_words(tokenize([text])).stems()
+def stems_of(text: str, language: Language = ENGLISH) -> list[str]:
+    return find_words(tokenize([text], language=language)).stems()

@@ -11,10 +11,12 @@ import numpy as np
 
 from phrasedex.indexer.store.snapshot import Snapshot
 from phrasedex.models.fields import IDENTIFIER_PARTS, NAMES, WORDS, Term
-from phrasedex.models.languages import Language, fold
+from phrasedex.models.languages import Language, fold, language_of
 from phrasedex.models.text.keys import key_of
 from phrasedex.models.text.tokens import tokenize
 from phrasedex.models.text.words import find_words
+
+from .equivalents import has_relatives
 
 LENGTHS = range(4, 25)  # of the words that are looked at
 # A shorter word is too near to others for its correction to be searched unasked.
@@ -28,19 +30,19 @@ class Correction(NamedTuple):
     is_sure: bool
 
 
-def _alphabet(word: str) -> set[str]:
+def _alphabet(word: str, language: Language) -> set[str]:
     """The small letters of the word's own script."""
     blocks = {ord(letter) >> 7 << 7 for letter in word if ord(letter) > 0x24F}
     letters = (chr(code) for block in blocks for code in range(block, block + 128))
     return (
         {*word, *(each for each in letters if each.isalpha() and each == each.lower())}
         if blocks
-        else {*word, *ascii_lowercase}
+        else {*word, *ascii_lowercase, *language.own_letters}
     )
 
 
-def _one_edit_away(word: str) -> Iterator[str]:
-    alphabet = _alphabet(word)
+def _one_edit_away(word: str, language: Language) -> Iterator[str]:
+    alphabet = _alphabet(word, language)
     for cut in range(len(word) + 1):
         before, after = word[:cut], word[cut:]
         yield before + after[1:]
@@ -51,14 +53,14 @@ def _one_edit_away(word: str) -> Iterator[str]:
 
 
 def is_known(snapshot: Snapshot, word: str) -> bool:
-    """A function word counts as known, and so does a word of a file's name or of an identifier."""
+    """A function word counts as known, and so does a word of a file's name, an identifier or a compound."""
     readings = [
         find_words(tokenize([word], language=language)).keys.tolist() for language in snapshot.languages
     ]
     fields = [each for each in (WORDS, NAMES, IDENTIFIER_PARTS) if each in snapshot.fields]
     return any(
         not keys or any(snapshot.has_term(Term(field.name, keys[0])) for field in fields) for keys in readings
-    )
+    ) or has_relatives(snapshot, word)
 
 
 def _candidates(snapshot: Snapshot, word: str, language: Language) -> Iterator[tuple[int, str, bool]]:
@@ -66,7 +68,7 @@ def _candidates(snapshot: Snapshot, word: str, language: Language) -> Iterator[t
     # One edit costs a few hundred look-ups whatever the index's size; only a worse slip reads the vocabulary.
     edits = {
         language.stem(edit): edit
-        for edit in sorted(_one_edit_away(word), key=lambda edit: (edit[0] == word[0], edit))
+        for edit in sorted(_one_edit_away(word, language), key=lambda edit: (edit[0] == word[0], edit))
     }
     keys = np.array(list(map(key_of, edits)), np.uint64)
     rows = snapshot.lexicon.passage_counts(keys).nonzero()[0].tolist()
@@ -79,15 +81,15 @@ def _candidates(snapshot: Snapshot, word: str, language: Language) -> Iterator[t
             for stem, spelling in snapshot.lexicon.starting_with(word[:2]).items()
         }
         for close in get_close_matches(word, stems, 5, 0.8):
-            is_sure = len(word) >= _SURE_OF_TWO_SLIPS and not set(_one_edit_away(word)).isdisjoint(
-                _one_edit_away(close)
+            is_sure = len(word) >= _SURE_OF_TWO_SLIPS and not set(_one_edit_away(word, language)).isdisjoint(
+                _one_edit_away(close, language)
             )
             yield key_of(stems[close]), close, is_sure
 
 
 def corrections(snapshot: Snapshot, typed: str) -> list[Correction]:
     found = []
-    for language in snapshot.languages:
+    for language in dict.fromkeys(language_of(typed, each) for each in snapshot.languages):
         word = fold(typed, language)
         for key, spelling, is_sure in _candidates(snapshot, word, language):
             terms = [Term(each.name, key) for each in (WORDS, NAMES) if each in snapshot.fields]

@@ -13,7 +13,7 @@ import numpy as np
 from phrasedex.base.arrays import Flags
 from phrasedex.indexer.store.snapshot import Snapshot
 from phrasedex.models.fields import GRAMS, TITLE, WORDS, Field, Term
-from phrasedex.models.languages import has_grams, is_function_word
+from phrasedex.models.languages import Language, has_grams, is_function_word, language_of
 from phrasedex.models.text.keys import key_of
 from phrasedex.models.text.words import stems_of
 
@@ -21,16 +21,19 @@ from .exact import ExactPhrase
 from .prefixes import PREFIX, completions
 from .properties import ONE_VALUE, TESTS, NotUnderstood
 from .syntax import Condition
-from .text_phrase import TextPhrase
+from .text_phrase import TextPhrase, holding_all
 from .wordings import WordedPhrase
 
 
-def _required_terms(value: str, field: Field) -> set[Term]:
+def _required_terms(value: str, field: Field, language: Language) -> set[Term]:
     """A document may have been cut into other words than the query was, so some scripts go by their characters."""
-    stems = stems_of(value)
-    characters = (each for stem in filter(has_grams, stems) for each in stem if not is_function_word(each))
-    words = {Term(field.name, key_of(stem)) for stem in stems if not has_grams(stem)}
-    return words | {Term(GRAMS.name, GRAMS.key(each)) for each in characters}
+    terms = set()
+    for stem in stems_of(value, language):
+        if 1 in language_of(stem, language).gram_lengths:
+            terms |= {Term(GRAMS.name, GRAMS.key(each)) for each in stem if not is_function_word(each)}
+        else:
+            terms.add(Term(field.name, key_of(stem)))
+    return terms
 
 
 class Filter:
@@ -64,12 +67,15 @@ class Filter:
         if not condition.is_exact and (prefix := PREFIX.fullmatch(value)) and not has_grams(value):
             words = [Term(field.name, key) for key in completions(snapshot, prefix[1]).keys]
             return np.bincount(snapshot.postings(words).numbers, minlength=snapshot.size) > 0
-        terms = _required_terms(value, field)
-        is_exact = (condition.is_exact and condition.field != "phrase") or has_grams(value)
-        if not is_exact and not terms:
+        terms = {each: _required_terms(value, field, each) for each in snapshot.languages}
+        indexed = {language: own for language, own in terms.items() if own}
+        is_exact = (condition.is_exact and condition.field != "phrase") or has_grams(
+            value, snapshot.languages[0]
+        )
+        if not is_exact and not indexed:
             raise NotUnderstood(f"{value!r} is not indexed, so it was ignored; quote it to look for it")
         if condition.field == "phrase":
-            self.phrases.append(WordedPhrase(snapshot, condition, terms))
+            self.phrases.append(WordedPhrase(snapshot, condition, indexed))
         elif is_exact:
             self.phrases.append(
                 ExactPhrase(
@@ -79,7 +85,8 @@ class Filter:
                 )
             )
         else:
-            return snapshot.holding_all(terms)
+            # Where it is a function word, it neither rules a document in nor out.
+            return holding_all(snapshot, indexed if condition.is_excluded else terms)
         return self.phrases[-1].has_words & (not condition.is_excluded)
 
     @property

@@ -8,10 +8,11 @@ from typing import NamedTuple
 import numpy as np
 
 from phrasedex.indexer.store.snapshot import Snapshot
-from phrasedex.models.languages import fold
+from phrasedex.models.languages import fold, language_of
+from phrasedex.models.languages.letters import WITHIN_WORDS
 from phrasedex.models.text.keys import key_of
 
-PREFIX = re.compile(r"(?<![\w*])([^\W_]+)\*(?![\w*])")
+PREFIX = re.compile(rf"(?<![\w*{WITHIN_WORDS}])([^\W_](?:[^\W_]|(?!\w)[{WITHIN_WORDS}])*)\*(?![\w*])")
 MOST_COMPLETIONS = 300
 
 # A stem can be shorter than what was typed of its word, as `configur` is for `configurat`. These finish the word.
@@ -36,9 +37,9 @@ class Completions(NamedTuple):
 
 def completions(snapshot: Snapshot, typed: str) -> Completions:
     spellings: dict[str, str] = {}
-    for language in snapshot.languages:
+    for language in dict.fromkeys(language_of(typed, each) for each in snapshot.languages):
         prefix = fold(typed, language)
-        finished = {language.stem(prefix + tail) for tail in _TAILS}
+        finished = {language.stem(prefix + tail) for tail in (_TAILS if language.is_tagged else [""])}
         known = snapshot.lexicon.starting_with(prefix[: max(len(prefix) - _LONGEST_ENDING, 3)])
         spellings |= {
             stem: spelling

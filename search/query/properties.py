@@ -15,7 +15,7 @@ from phrasedex.base.arrays import Flags
 from phrasedex.base.compression import COMPRESSED_SUFFIXES
 from phrasedex.indexer.store.records import day_number
 from phrasedex.indexer.store.snapshot import Snapshot
-from phrasedex.models.languages import LANGUAGES, fold_text
+from phrasedex.models.languages import LANGUAGES, fold_text, standard_code
 
 _KIND_NAMES = {
     "email": "mail", "e-mail": "mail", "message": "mail", "word": "document", "excel": "spreadsheet",
@@ -105,9 +105,7 @@ def _sender(snapshot: Snapshot, value: str) -> Flags:
 
 
 def _language(snapshot: Snapshot, value: str) -> Flags:
-    codes = {each.code for each in LANGUAGES.values() if each.name.lower() == value.lower()} or {
-        value.lower()
-    }
+    codes = {standard_code(value)}
     if not codes <= LANGUAGES.keys() and not snapshot.where("language", codes.__contains__).any():
         raise NotUnderstood(f"{value!r} is not a language such as en or German, so it was ignored")
     return snapshot.where("language", codes.__contains__)

@@ -18,6 +18,7 @@ from phrasedex.base.arrays import Floats, sum_by_row
 from phrasedex.indexer.store.snapshot import Snapshot
 from phrasedex.models.fields import WORDS, Term
 from phrasedex.models.languages import has_grams
+from phrasedex.models.languages.letters import WITHIN_WORDS
 from phrasedex.models.text.identifiers import split_identifier
 from phrasedex.models.text.tokens import tokenize
 from phrasedex.models.text.words import find_words
@@ -27,7 +28,9 @@ from .prefixes import PREFIX, completions
 from .syntax import PROPERTIES, Parsed
 
 _MOST_CORRECTIONS, _MOST_PREFIXES, _MOST_WEIGHED = 5, 10, 20
-_WORD = re.compile(r"(?<![\w'’-])[^\W\d_]+(?![\w'’*-])")
+_WORD = re.compile(
+    rf"(?<![\w'’{WITHIN_WORDS}-])[^\W\d_](?:[^\W\d_]|(?!\w)[{WITHIN_WORDS}])*(?![\w'’*{WITHIN_WORDS}-])"
+)
 _NOT_WORDS = re.compile(rf"""(?i)\b(?:{"|".join(PROPERTIES)}):(?:"[^"]*"|\S+)|\b(?:title|phrase):""")
 
 

@@ -7,10 +7,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from phrasedex.base.arrays import Ints
+from phrasedex.base.arrays import Ints, Keys
 from phrasedex.base.errors import PhrasedexError
 from phrasedex.models.analyzer import Analyzer
-from phrasedex.models.fields import FIELDS, Field, LinkedWords, Term
+from phrasedex.models.fields import FIELDS, GRAMS, WORDS, Field, LinkedWords, Occurrences, Term
+from phrasedex.models.languages import ENGLISH, Language, has_grams, language_of
+from phrasedex.models.languages.unspaced import Unspaced
 from phrasedex.models.text.links import OPENS_SENTENCE
 from phrasedex.models.text.tokens import tokenize
 from phrasedex.models.text.words import Words
@@ -18,17 +20,46 @@ from phrasedex.models.text.words import Words
 MAX_QUERY_CHARACTERS = 100_000
 
 
+class Word(NamedTuple):
+    """One word of a query, as one language reads it."""
+
+    key: int
+    stem: str
+    spelling: str
+    passages: int  # how many in that language hold it
+
+
+class Reading(NamedTuple):
+    """A query's words in one of an index's languages."""
+
+    language: Language
+    words: list[Word | None]  # one for each of the query's own; None where this language has a function word
+    others: list[Word]  # those that the query's own language takes for function words
+    is_likely: bool  # the query may well be in this language
+
+    @property
+    def keys(self) -> Keys:
+        return np.array([word.key if word else 0 for word in self.words], np.uint64)
+
+
 class Query(NamedTuple):
+    """`words` and `linked` are in the query's likeliest `language`."""
+
     words: Words
     linked: LinkedWords
     omitted: frozenset[Term] = frozenset()  # left out, to see what they were worth
     alternatives: Mapping[int, Sequence[int]] = {}  # by a word's key, the other words that count as it
+    language: Language = ENGLISH
+    readings: Sequence[Reading] = ()  # in each language of an index that is not all English
 
     @classmethod
-    def of(cls, text: str, analyzer: Analyzer, as_phrase: bool = False) -> Query:
+    def of(
+        cls, text: str, analyzer: Analyzer, as_phrase: bool = False, language: Language = ENGLISH
+    ) -> Query:
         check_length(text)
-        sketch = analyzer.sketch(tokenize([text]), as_phrase)
-        return cls(sketch.words, LinkedWords.of(sketch.words, analyzer.link(sketch.phrases, sketch.links)))
+        sketch = analyzer.sketch(tokenize([text], language=language), as_phrase)
+        linked = LinkedWords.of(sketch.words, analyzer.link(sketch.phrases, sketch.links))
+        return cls(sketch.words, linked, language=language)
 
     @property
     def length(self) -> int:
@@ -38,10 +69,26 @@ class Query(NamedTuple):
     def term_counts(self, field: Field) -> dict[Term, int]:
         """In order of appearance."""
         counts: dict[Term, int] = {}
-        for key in field.ask(self.linked).keys.tolist():
+        for key in self._asked(field).keys.tolist():
             if (term := Term(field.name, key)) not in self.omitted:
                 counts[term] = counts.get(term, 0) + 1
         return counts
+
+    def _asked(self, field: Field) -> Occurrences:
+        found = field.ask(self.linked)
+        if (
+            field is WORDS
+            and not self.language.is_format_1
+            and has_grams("".join(self.words.vocabulary.stems))
+        ):
+            # A cluster of Thai is no word, and is asked for only where it is too short for a gram.
+            is_cluster = np.array(
+                [isinstance(language_of(stem), Unspaced) for stem in self.words.stems()], bool
+            )
+            grams, in_gram = GRAMS.ask(self.linked), np.zeros(self.length, bool)
+            in_gram[grams.first] = in_gram[grams.last] = True
+            return found.select(~(is_cluster & in_gram))
+        return found
 
     def neighbours(self) -> Ints:
         """The first of each two words that follow each other in a sentence."""

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from functools import cached_property
 from itertools import pairwise
 
@@ -12,27 +12,40 @@ from phrasedex.base.arrays import Flags, bounds_of
 from phrasedex.indexer.store.locating import Passage
 from phrasedex.indexer.store.snapshot import Snapshot
 from phrasedex.models.fields import Term
+from phrasedex.models.languages import Language
 from phrasedex.models.text.offsets import Extent
 
 from .syntax import Condition
 
+TermsByLanguage = Mapping[Language, set[Term]]
+
+
+def holding_all(snapshot: Snapshot, terms: TermsByLanguage) -> Flags:
+    """(documents,) whether each has all the terms of its own language. One whose language is not named has not."""
+    holding = np.zeros(snapshot.size, bool)
+    for language, own in terms.items():
+        holding |= snapshot.holding_all(own) & (len(snapshot.languages) == 1 or snapshot.written_in(language))
+    return holding
+
 
 class TextPhrase:
-    def __init__(self, snapshot: Snapshot, condition: Condition, terms: set[Term]) -> None:
-        """A document that has the phrase has all the `terms`."""
-        self._snapshot, self.condition = snapshot, condition
-        self.has_words = snapshot.holding_all(terms)  # (documents,)
-        self._terms = [] if condition.field == "title" else list(terms)
+    def __init__(self, snapshot: Snapshot, condition: Condition, terms: TermsByLanguage) -> None:
+        """A document that has the phrase has all the `terms` of its language."""
+        self._snapshot, self.condition, self._terms = snapshot, condition, terms
+        self.has_words = holding_all(snapshot, terms)  # (documents,)
 
     @cached_property
     def _may_start(self) -> Flags:
         """(passages,) those that have every term, or leave the rest to the next passage."""
-        found = self._snapshot.passage_postings(self._terms)
-        may_start = np.ones(self._snapshot.passage_bases[-1], bool)
-        for start, end in pairwise(bounds_of(found.frequencies).tolist()):
-            has_term = np.zeros(len(may_start) + 1, bool)
-            has_term[found.numbers[start:end]] = True
-            may_start &= has_term[:-1] | has_term[1:]
+        snapshot = self._snapshot
+        may_start = np.ones(snapshot.passage_bases[-1], bool)
+        for language, terms in self._terms.items() if self.condition.field != "title" else ():
+            is_other = snapshot.passage_languages != snapshot.languages.index(language)
+            found = snapshot.passage_postings(list(terms))
+            for start, end in pairwise(bounds_of(found.frequencies).tolist()):
+                has_term = np.zeros(len(may_start) + 1, bool)
+                has_term[found.numbers[start:end]] = True
+                may_start &= has_term[:-1] | has_term[1:] | is_other
         return may_start
 
     def starts_in(self, passage: int) -> bool:

@@ -17,6 +17,7 @@ import numpy as np
 from phrasedex.base.arrays import Ints
 from phrasedex.indexer.store.locating import Passage
 from phrasedex.models.fields import PAIRS
+from phrasedex.models.languages import Language
 from phrasedex.models.text.forms import ARTICLE, COORDINATOR, OF, POSSESSIVE
 from phrasedex.models.text.links import AFTER_GAP, IN_PHRASE, OPENS_SENTENCE, REACH
 from phrasedex.models.text.offsets import Extent
@@ -71,9 +72,12 @@ def _spell_out(tokens: Tokens, words: Words, links: Ints) -> _Spelled:
 
 class WordedPhrase(TextPhrase):
     @cached_property
-    def _pairs(self) -> list[tuple[int, int]]:
+    def _pairs(self) -> dict[Language, list[tuple[int, int]]]:
+        return {language: self._pairs_in(language) for language in self._terms}
+
+    def _pairs_in(self, language: Language) -> list[tuple[int, int]]:
         """The keys of each modifier and its head. Words that the analysis leaves apart must follow each other."""
-        query = Query.of(self.condition.value, self._snapshot.analyzer, as_phrase=True)
+        query = Query.of(self.condition.value, self._snapshot.analyzer, as_phrase=True, language=language)
         keys, found = query.words.keys.tolist(), PAIRS.find(query.linked)
         pairs = dict(zip(found.first.tolist(), found.last.tolist(), strict=True))
         pairs |= dict(pairwise(word for word in range(len(keys)) if word not in pairs))
@@ -93,12 +97,14 @@ class WordedPhrase(TextPhrase):
     def _sightings(self, passage: Passage) -> Iterator[range]:
         """The words of each occurrence."""
         keys, links = passage.words.keys.tolist(), passage.words.links
-        wanted = {key for pair in self._pairs for key in pair}
+        if not (pairs := self._pairs.get(passage.language)):
+            return
+        wanted = {key for pair in pairs for key in pair}
         spelled = cache(lambda: self._spelled(passage))
         for start, end in pairwise([0, *(links[1:] & OPENS_SENTENCE).nonzero()[0] + 1, len(keys)]):
             if wanted.issubset(keys[start:end]):
                 places = {key: [at for at in range(start, end) if keys[at] == key] for key in wanted}
-                found = [self._find_pair(pair, places, links, spelled) for pair in self._pairs]
+                found = [self._find_pair(pair, places, links, spelled) for pair in pairs]
                 if all(found):
                     yield range(min(min(each) for each in found), max(max(each) for each in found) + 1)
 

@@ -81,7 +81,7 @@ def _headings(sheet: Scoresheet, words: QueryWords) -> Part:
 
 def _whole_labels(sheet: Scoresheet, words: QueryWords, query: Query) -> Part:
     terms = list(query.term_counts(WHOLE_LABELS))
-    found = sheet.snapshot.passage_postings(terms)
+    found = words.lookup.postings(terms)
     shares = np.full(len(found.numbers), _WHOLE_LABEL_WEIGHT * sum(words.weights.tolist()))
     return Part(
         "passage",

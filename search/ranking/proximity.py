@@ -80,7 +80,10 @@ def proximity_terms(
     labels = {
         key: " ".join(spellings[at : at + 2]) for key, at in zip(keys, firsts[examples].tolist(), strict=True)
     }
-    seen = _sightings(text, distinct)
+    in_any_language = np.concatenate([query.words.keys, *(each.keys for each in query.readings)])
+    sought, examples = np.unique(in_any_language, return_index=True)
+    seen = _sightings(text, sought)
+    seen = seen._replace(words=words[examples % query.length][seen.words])
     weights: dict[Term, float] = {}
     lists = []
     for kind, weight in kinds.items():

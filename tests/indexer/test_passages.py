@@ -8,7 +8,7 @@ from phrasedex import Document, Index, Ranking
 from phrasedex.indexer.build import partitions
 from phrasedex.indexer.document import LineMark, Section
 from phrasedex.indexer.passages import LONGEST, passage_lines, passage_starts
-from phrasedex.models.text.tokens import split_by_pattern
+from phrasedex.models.text.splitting import split_by_pattern
 
 
 def passages(text, **details):

@@ -1,0 +1,135 @@
+"""Each document's language. One that is too short to tell takes the main language of what lies nearest to it.
+
+That is its own file if it is one of many records, then its folder, then each folder above. A worker decides from its
+chunk alone. The main process then decides again from all chunks and the old index, and has the few drafts that were
+wrong written again.
+"""
+
+from __future__ import annotations
+
+import os
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from typing import NamedTuple
+
+from phrasedex.models.languages import standard_code
+from phrasedex.models.languages.detection import ENOUGH, SURELY_ENGLISH, Guess, guess_language
+
+from ..document import Document
+from ..store.snapshot import Snapshot
+
+# Among so many records a few look foreign by chance, or are foreign titles in a native catalogue.
+_MANY_RECORDS, _ENOUGH_AMONG_MANY = 100, 8.0
+_POOLED_TEXTS, _POOLED_CHARACTERS = 50, 200
+_POOLED_VOTE = 0.5
+
+
+class Doubt(NamedTuple):
+    """Documents of one chunk and one path that may be in the same several languages."""
+
+    path: str
+    codes: tuple[str, ...]
+    rows: list[int]
+
+
+class Vote(NamedTuple):
+    path: str
+    code: str
+    weight: float
+
+
+class Ballot(NamedTuple):
+    """What one chunk says of languages."""
+
+    codes: list[str]  # (documents,)
+    votes: list[Vote]
+    doubts: list[Doubt]
+
+
+def _places(path: str) -> Iterator[str]:
+    """The path, each folder above it, and last the empty name that stands for the whole index."""
+    while path:
+        yield path
+        path = path.rpartition(os.sep)[0]
+    yield ""
+
+
+class Tally:
+    def __init__(self, votes: Iterable[Vote]) -> None:
+        self._weights: defaultdict[str, defaultdict[str, float]] = defaultdict(lambda: defaultdict(float))
+        for path, code, weight in votes:
+            for place in _places(path):
+                self._weights[place][code] += weight
+
+    def _choice(self, doubt: Doubt) -> str:
+        for place in _places(doubt.path):
+            weights: dict[str, float] = self._weights.get(place, {})
+            if voted := [code for code in doubt.codes if code in weights]:
+                return max(voted, key=weights.__getitem__)
+        return doubt.codes[0]
+
+    def settle(self, ballot: Ballot) -> list[str]:
+        """(documents,) their codes."""
+        codes = ballot.codes.copy()
+        for doubt in ballot.doubts:
+            choice = self._choice(doubt)
+            for row in doubt.rows:
+                codes[row] = choice
+        return codes
+
+
+def _guess(document: Document, given: str, enough: float) -> Guess:
+    if given and (code := standard_code(given)):
+        return Guess((code,))
+    is_code = document.kind == "code"  # its keywords are English, wherever it lies
+    text = f"{document.title} {document.text}" if len(document.text) < 500 else document.text
+    guess = guess_language(text, _ENOUGH_AMONG_MANY if is_code else enough)
+    return SURELY_ENGLISH if is_code and guess.is_doubtful else guess
+
+
+def _pooled_votes(documents: Sequence[Document], doubts: Iterable[Doubt]) -> Iterator[Vote]:
+    """Texts that are each too short to tell may be enough together."""
+    pools: dict[tuple[str, frozenset[str]], list[int]] = {}
+    for path, codes, rows in doubts:
+        place = path if len(rows) > 1 else path.rpartition(os.sep)[0]
+        pools.setdefault((place, frozenset(codes)), []).extend(rows)
+    for (place, _), rows in pools.items():
+        if len(rows) > 1:
+            chosen = (documents[row] for row in rows[:: len(rows) // _POOLED_TEXTS + 1])
+            guess = guess_language(
+                " ".join(f"{each.title} {each.text[:_POOLED_CHARACTERS]}" for each in chosen)
+            )
+            if not guess.is_doubtful:
+                yield Vote(place, guess.codes[0], _POOLED_VOTE * len(rows))
+
+
+def choose_languages(documents: Sequence[Document], given: Sequence[str]) -> Ballot:
+    """`given` has the language that a user or a program named for each document, or nothing."""
+    sizes = Counter(each.path for each in documents)
+    groups: dict[tuple[str, Guess], list[int]] = {}
+    codes = []
+    for row, (document, code) in enumerate(zip(documents, given, strict=True)):
+        guess = _guess(
+            document, code, _ENOUGH_AMONG_MANY if sizes[document.path] >= _MANY_RECORDS else ENOUGH
+        )
+        groups.setdefault((document.path, guess), []).append(row)
+        codes.append(guess.codes[0])
+    votes, doubts = [], []
+    for (path, guess), rows in groups.items():
+        if len(guess.codes) > 1:
+            doubts.append(Doubt(path, guess.codes, rows))
+        else:
+            votes.append(Vote(path, guess.codes[0], len(rows)))
+        if len(guess.codes) > 1 and not guess.is_doubtful:
+            votes.append(Vote(path.rpartition(os.sep)[0], guess.codes[0], _POOLED_VOTE * len(rows)))
+    ballot = Ballot(codes, [*votes, *_pooled_votes(documents, doubts)], doubts)
+    return ballot._replace(codes=Tally(ballot.votes).settle(ballot)) if doubts else ballot
+
+
+def stored_votes(snapshot: Snapshot) -> Iterator[Vote]:
+    for segment, base in zip(snapshot.segments, snapshot.bases, strict=False):
+        paths, languages = segment.coded["path"], segment.coded["language"]
+        is_read = snapshot.is_read[base : base + len(segment)]
+        counts = Counter(zip(paths.codes[is_read].tolist(), languages.codes[is_read].tolist(), strict=True))
+        names, codes = list(paths.distinct), list(languages.distinct)
+        yield from (Vote(names[path], codes[code], count) for (path, code), count in counts.items())
