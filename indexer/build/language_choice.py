@@ -13,13 +13,14 @@ from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from phrasedex.models.languages import standard_code
-from phrasedex.models.languages.detection import ENOUGH, SURELY_ENGLISH, Guess, guess_language
+from phrasedex.models.languages.detection import SURELY_ENGLISH, Guess, guess_language
 
 from ..document import Document
 from ..store.snapshot import Snapshot
 
 # Among so many records a few look foreign by chance, or are foreign titles in a native catalogue.
-_MANY_RECORDS, _ENOUGH_AMONG_MANY = 100, 8.0
+_MANY_RECORDS, _SURVEYED, _COMMON_SHARE = 100, 40, 0.12
+_LONG_TEXT = 500  # characters; a shorter one is judged with its title
 _POOLED_TEXTS, _POOLED_CHARACTERS = 50, 200
 _POOLED_VOTE = 0.5
 
@@ -78,13 +79,28 @@ class Tally:
         return codes
 
 
-def _guess(document: Document, given: str, enough: float) -> Guess:
+def _text_of(document: Document) -> str:
+    return f"{document.title} {document.text}" if len(document.text) < _LONG_TEXT else document.text
+
+
+def _common_languages(records: Sequence[Document]) -> set[str]:
+    """Those besides English that a good share of a collection's records are in."""
+    guesses = [guess_language(_text_of(each)) for each in records[:: len(records) // _SURVEYED]]
+    counts = Counter(guess.codes[0] for guess in guesses if not guess.is_doubtful and guess != SURELY_ENGLISH)
+    return {code for code, count in counts.items() if count >= _COMMON_SHARE * len(guesses)}
+
+
+def _guess(document: Document, given: str, common: set[str] | None) -> Guess:
+    """`common` is given for one of many records. Any other language then needs more evidence."""
     if given and (code := standard_code(given)):
         return Guess((code,))
-    is_code = document.kind == "code"  # its keywords are English, wherever it lies
-    text = f"{document.title} {document.text}" if len(document.text) < 500 else document.text
-    guess = guess_language(text, _ENOUGH_AMONG_MANY if is_code else enough)
-    return SURELY_ENGLISH if is_code and guess.is_doubtful else guess
+    text = _text_of(document)
+    if document.kind == "code":  # its keywords are English, wherever it lies
+        guess = guess_language(text, is_wary=True)
+        return guess if len(guess.codes) == 1 else SURELY_ENGLISH
+    if common and (guess := guess_language(text)).codes[0] in common:
+        return guess
+    return guess_language(text, is_wary=common is not None)
 
 
 def _pooled_votes(documents: Sequence[Document], doubts: Iterable[Doubt]) -> Iterator[Vote]:
@@ -105,13 +121,15 @@ def _pooled_votes(documents: Sequence[Document], doubts: Iterable[Doubt]) -> Ite
 
 def choose_languages(documents: Sequence[Document], given: Sequence[str]) -> Ballot:
     """`given` has the language that a user or a program named for each document, or nothing."""
-    sizes = Counter(each.path for each in documents)
+    common = {
+        path: _common_languages([each for each in documents if each.path == path])
+        for path, size in Counter(each.path for each in documents).items()
+        if size >= _MANY_RECORDS
+    }
     groups: dict[tuple[str, Guess], list[int]] = {}
     codes = []
     for row, (document, code) in enumerate(zip(documents, given, strict=True)):
-        guess = _guess(
-            document, code, _ENOUGH_AMONG_MANY if sizes[document.path] >= _MANY_RECORDS else ENOUGH
-        )
+        guess = _guess(document, code, common.get(document.path))
         groups.setdefault((document.path, guess), []).append(row)
         codes.append(guess.codes[0])
     votes, doubts = [], []

@@ -69,7 +69,7 @@ def test_an_awkward_prefix_gets_a_remark(folder, monkeypatch, query, remark):
         ("subproces", "pool"),
         ("confgiuration", "settings"),
         ("multiprcesing", "pool"),
-        ("документа", "ru"),
+        ("докмуенты", "ru"),
         ("braad dough", "bread"),
         ("braad river", "broad"),
         ("BreadDough", "bread"),
