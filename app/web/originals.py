@@ -94,10 +94,11 @@ def _as_utf8(file: io.BufferedReader, text: StoredText, media_type: str) -> byte
 
 
 def _blocks(file: IO[bytes]) -> Iterator[bytes]:
-    for _ in range(_LARGEST_INFLATED // _BLOCK):
-        if not (block := file.read(_BLOCK)):
-            return
-        yield block
+    with suppress(Exception):  # of damaged data, the viewer gets what comes before the damage
+        for _ in range(_LARGEST_INFLATED // _BLOCK):
+            if not (block := file.read(_BLOCK)):
+                return
+            yield block
 
 
 def _response(file: io.BufferedReader, text: StoredText) -> Response:

@@ -11,15 +11,13 @@ from phrasedex.indexer.store.snapshot import Snapshot
 from phrasedex.models.fields import PHRASES, WORDS, Occurrences, Term
 from phrasedex.models.languages import fold, has_grams, is_function_word
 from phrasedex.models.text.keys import key_of
-from phrasedex.models.text.tokens import tokenize
-from phrasedex.models.text.words import find_words, stems_of
 
 from ..query.prefixes import completions
 from ..query.syntax import parse_query
 from ..ranking.matching import Matcher, WeightedTerms
 from ..ranking.settings import Ranking
 from ..ranking.top import best_numbers
-from .facets import RESULTS_READ, commonest_terms, in_own_words
+from .facets import RESULTS_READ, commonest_terms, in_own_words, readings_of
 
 _COMPLETION_WORDS, _COMPLETION_PASSAGES = 30, 1000
 _LAST_WORD = re.compile(r"(?<!\S)[^\W\d_]+\Z")
@@ -37,11 +35,7 @@ def while_typing(snapshot: Snapshot, typed: str) -> str:
         return typed if word.isupper() else typed[: last.start()].rstrip() or typed
     if is_function_word(word.lower()):
         return typed
-    own = {
-        key
-        for each in snapshot.languages
-        for key in find_words(tokenize([word], language=each)).keys.tolist()
-    }
+    own = {key_of(stem) for stems in readings_of(snapshot, word) for stem in stems}
     return typed if own.issuperset(completions(snapshot, word).keys[:1]) else f"{typed}*"
 
 
@@ -49,15 +43,15 @@ def complete(matcher: Matcher, typed: str, k: int) -> list[str]:
     """Phrases that go on from the last words typed, then words that finish the last one."""
     snapshot = matcher.snapshot
     before, _, partial = typed.rpartition(" ")
-    previous = [key_of(stem) for stem in stems_of(before.rpartition(" ")[2])[-1:]]
-    prefix = fold(partial)
+    previous = [key_of(stem) for stem in readings_of(snapshot, before.rpartition(" ")[2])[0][-1:]]
+    prefix, finished = fold(partial), readings_of(snapshot, partial)
     # A stem can be shorter than what has been typed of its word.
     spellings = {
         key_of(stem): spelling
         for stem, spelling in (
             snapshot.lexicon.starting_with(prefix[: max(3, len(prefix) - 4)]) if len(prefix) > 1 else {}
         ).items()
-        if fold(spelling).startswith(prefix) or [stem] == stems_of(partial)
+        if fold(spelling).startswith(prefix) or [stem] in finished
     }
     keys = np.array(list(spellings), np.uint64)
     frequencies = snapshot.lexicon.statistics(keys).documents

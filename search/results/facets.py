@@ -32,7 +32,7 @@ from phrasedex.models.fields import PAIRS, PHRASES, WORDS, Field, Occurrences, T
 from phrasedex.models.text.keys import combined_key, key_of
 from phrasedex.models.text.links import OPENS_SENTENCE
 from phrasedex.models.text.tokens import tokenize
-from phrasedex.models.text.words import find_words, stems_of
+from phrasedex.models.text.words import find_words
 
 RESULTS_READ = 100  # of a query's hits
 _BATCH_WORDS = 1_000_000
@@ -175,9 +175,19 @@ def common_phrases(snapshot: Snapshot, documents: Ints, k: int) -> list[Concept]
     return in_own_words(snapshot, commonest_terms(snapshot, snapshot.passages_of(documents), PHRASES, k))
 
 
+def readings_of(snapshot: Snapshot, text: str) -> list[list[str]]:
+    """Its stems in each of the index's languages, the reading whose last word is commonest first."""
+
+    def commonness(stems: list[str]) -> int:
+        return int(snapshot.lexicon.passage_counts(np.array(list(map(key_of, stems[-1:])), np.uint64)).sum())
+
+    readings = (find_words(tokenize([text], language=each)).stems() for each in snapshot.languages)
+    return sorted(readings, key=commonness, reverse=True)
+
+
 def word_relations(snapshot: Snapshot, documents: Ints, word: str, k: int) -> dict[str, list[Concept]]:
     """The words that modify this one, and the heads that it modifies."""
-    stems = stems_of(word)
+    stems = readings_of(snapshot, word)[0]
     if len(stems) != 1:
         raise PhrasedexError(f"{word!r} is not one indexed word")
     key = np.uint64(key_of(stems[0]))
@@ -196,7 +206,7 @@ def having_phrases(snapshot: Snapshot, phrases: list[str]) -> Flags:
     """The documents that hold each of these whole phrases, as any of the index's languages reads it."""
     having = np.ones(snapshot.size, bool)
     for phrase in phrases:
-        readings = (find_words(tokenize([phrase], language=each)).stems() for each in snapshot.languages)
+        readings = readings_of(snapshot, phrase)
         terms = {Term((PHRASES if len(stems) > 1 else WORDS).name, combined_key(stems)) for stems in readings}
         having &= np.bincount(snapshot.postings(list(terms)).numbers, minlength=snapshot.size) > 0
     return having

@@ -2,7 +2,10 @@
 import { counting, html, link, withSpans } from "./dom.js";
 import { pick } from "./state.js";
 
-const FIELDS = { wd: "word", hm: "pair", np: "phrase", cj: "characters" };
+const FIELDS = {
+  wd: "word", hm: "pair", np: "phrase", cj: "characters", ti: "title word", ip: "part of an identifier",
+  nm: "file name", hd: "heading", cx: "context", lb: "whole name", adjacent: "side by side", window: "near words",
+};
 
 export const mark = (text, { field }) => html("mark", { class: field === "wd" ? "" : "phrase" }, text);
 const folded = (summary, content) => html("details", {}, html("summary", {}, summary), content);
@@ -13,7 +16,7 @@ function explanation(hit) {
       "tr",
       {},
       html("td", {}, term),
-      html("td", {}, `${origin === "query" ? "" : origin} ${FIELDS[field] ?? field}`),
+      html("td", {}, [origin !== "query" && origin, FIELDS[field] ?? field].filter(Boolean).join(": ")),
       html("td", {}, html("meter", { max: hit.score, value: score, "aria-label": `share of ${term}` })),
       html("td", {}, score.toFixed(2)),
     ),
@@ -29,9 +32,9 @@ function movement(hit, others) {
 }
 
 // The innermost heading says the most, unless it only repeats the title.
-function whereabouts({ section, page, line }, title) {
+function whereabouts({ start, section, page, line }, title) {
   const heading = section?.split(" > ").at(-1);
-  return [page ? `page ${page}` : line > 1 && `line ${line}`, !(title && heading?.endsWith(title)) && heading].filter(Boolean).join(" · ");
+  return [page ? `page ${page}` : line && start > 0 && `line ${line}`, !(title && heading?.endsWith(title)) && heading].filter(Boolean).join(" · ");
 }
 
 function hitItem(hit, state, others) {

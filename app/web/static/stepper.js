@@ -44,7 +44,8 @@ export class Stepper {
     const nth = this.#current === null ? 0 : passages.findIndex(({ start, end }) => start <= this.#current && this.#current < end) + 1;
     const total = passages.length.toLocaleString();
     const known = nth ? `Passage ${nth.toLocaleString()} of ${total}` : counting(passages.length, "passage");
-    this.#counter.textContent = !passages.length ? "No match in the text" : this.scroll.outline.is_exact && passages.length > 1 ? known : "Matches";
+    const isTelling = this.scroll.outline.is_exact && passages.length > 1;
+    this.#counter.textContent = isTelling ? known : passages.length ? "Matches" : "No match in the text";
   }
 
   // Makes a match that is drawn the current one.
