@@ -14,10 +14,14 @@ from phrasedex.models.fields import FIELDS, PHRASES, Term
 from phrasedex.models.text.offsets import Extent
 
 from ..query.exact import ExactPhrase
+from ..query.readings import read_query
+from ..ranking.lookup import Lookup
+from ..ranking.settings import Ranking
 from .evidence import Evidence
 from .snippets import Mark, find_matches, marks_among, without_overlaps
 from .stored_text import PART, StoredText
 
+_IN_TEXT = {name for name, field in FIELDS.items() if field.source == "text"}
 _STRONG = 0.6  # as a share of the best passage's score
 _MOST_CHECKED = 300  # passages in which a phrase is found, before the rest are left unchecked
 _RUN_ON = 300  # characters by which an exact phrase may run into the next passage
@@ -52,15 +56,17 @@ class Marker:
     def _shares(self) -> dict[Term, float]:
         """The words of a required phrase are no match where they stand apart."""
         shares = self._evidence.term_shares(self._text.document) if self._evidence else {}
-        fields = {name: field for name, field in FIELDS.items() if field.source == "text"}
-        quoted = {
-            Term(name, key)
-            for words in [self._text.analysed(each.condition.value).words for each in self._phrases]
-            for field in fields.values()
-            for key in field.ask(words).keys.tolist()
-            for name in fields
+        quoted = {key for each in self._phrases for key in self._keys_of(each.condition.value)}
+        return {
+            term: share for term, share in shares.items() if term.field in _IN_TEXT and term.key not in quoted
         }
-        return {term: share for term, share in shares.items() if term.field in fields and term not in quoted}
+
+    def _keys_of(self, words: str) -> set[int]:
+        """Of their terms, and of all that counts as one of those, such as a compound that holds a word."""
+        query = read_query(self._text.snapshot, words)
+        lookup = Lookup(self._text.snapshot, query, Ranking())
+        terms = [term for name in _IN_TEXT for term in query.term_counts(FIELDS[name])]
+        return {each.key for term in terms for each in [term, *lookup.equivalents(term)]}
 
     def stretches(self) -> Stretches:
         """From the postings. Only a required phrase makes it read any text beyond the first passage."""

@@ -14,7 +14,7 @@ from phrasedex.base.arrays import Flags, Floats, sum_by_row
 from phrasedex.models.fields import PHRASES, Term
 
 from .evidence import Evidence
-from .facets import commonest_terms, in_own_words
+from .facets import commonest_terms, having_phrases, in_own_words
 
 _CANDIDATES = 400
 _STEEPNESS = 3  # a hit needs just one of the query's words, so weak passages must count for little
@@ -59,12 +59,16 @@ def query_concepts(
 
     found = snapshot.by_document(in_passages)
     owners, is_hit = np.arange(len(merit)).repeat(found.frequencies), np.isin(found.numbers, documents)
-    holders, uses, matches = (
+    holders, uses = (
         sum_by_row(owners, values.astype(float), len(merit)).astype(int).tolist()
-        for values in (is_hit, is_hit * found.counts, matching[found.numbers])
+        for values in (is_hit, is_hit * found.counts)
     )
+
+    def matches(text: str) -> int:
+        return int(np.count_nonzero(matching & having_phrases(snapshot, [text])))
+
     return [
-        QueryConcept(concept.text, holders[row], uses[row], matches[row])
+        QueryConcept(concept.text, holders[row], uses[row], matches(concept.text))
         for row in np.argsort(-merit, kind="stable")[:k].tolist()
         for concept in in_own_words(snapshot, counts.select(np.array([row])))
     ]

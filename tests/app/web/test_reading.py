@@ -44,6 +44,14 @@ def test_marks_equal_a_plain_search_of_the_text(tmp_path, monkeypatch, query, pa
     assert outline["is_exact"] == ('"' not in query)
 
 
+def test_a_compound_is_marked_for_its_word_but_not_for_a_quotation(tmp_path):
+    text = "Die Pakete liegen im Lager. Ein Paket hat eine Quelle, und die Quelle baut alle Quellpakete."
+    Index.build(tmp_path, [Document("de", text, language="de")])
+    client = create_site(tmp_path).test_client()
+    for query, expected in [("Pakete", ["Pakete", "Paket", "Quellpakete"]), ('"die Pakete"', ["Die Pakete"])]:
+        assert [text[start:end] for start, end in read_through(client, id="de", q=query)[2]] == expected
+
+
 def test_no_request_inflates_a_whole_long_document(client, monkeypatch):
     sizes, some = [], Blocks.some
 
