@@ -5,9 +5,10 @@ BIN := $(VENV)/bin
 
 # A strict editable install links each file, so it is redone when the list of files changes.
 FILES := $(shell find app base indexer models search sample_corpus -type f -not -name '*.pyc' | sort | cksum | cut -d' ' -f1)
-INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --config-settings editable_mode=strict -e
+QUIETLY := --quiet --disable-pip-version-check
+INSTALL := $(BIN)/python -m pip install $(QUIETLY) --config-settings editable_mode=strict -e
 
-.PHONY: demo test lint bench-setup models clean
+.PHONY: demo test test-libraries test-versions lint bench-setup models clean
 
 demo: $(VENV)/base-$(FILES)
 	$(BIN)/phrasedex demo
@@ -19,6 +20,26 @@ lint: $(VENV)/test-$(FILES)
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy -p phrasedex
+
+# Builds indexes under one release of each library that makes words, and searches them under another.
+LIBRARIES := $(VENV)/libraries
+test-libraries: $(VENV)/test-$(FILES)
+	$(BIN)/python -m pip install $(QUIETLY) --no-deps --upgrade --target $(LIBRARIES)/old PyStemmer==3.0.0 opencc==1.1.9
+	$(BIN)/python -m pip install $(QUIETLY) --no-deps --upgrade --target $(LIBRARIES)/new PyStemmer==3.1.0 opencc==1.4.2
+	PHRASEDEX_LIBRARIES=$(abspath $(LIBRARIES)) $(BIN)/pytest tests/indexer/test_drift.py
+
+# The lowest versions that pyproject.toml allows on the oldest Python, then the latest on the newest.
+OLDEST ?= python3.10
+NEWEST ?= python3.13
+TESTS ?= tests
+test-versions:
+	$(OLDEST) -m venv --clear $(VENV)/oldest
+	grep -oE '[A-Za-z0-9_.-]+>=[0-9.]+' pyproject.toml | grep -v setuptools | sed 's/>=/==/' > $(VENV)/lowest.txt
+	$(VENV)/oldest/bin/python -m pip install $(QUIETLY) --constraint $(VENV)/lowest.txt '.[test]'
+	$(VENV)/oldest/bin/pytest $(TESTS)
+	$(NEWEST) -m venv --clear $(VENV)/newest
+	$(VENV)/newest/bin/python -m pip install $(QUIETLY) '.[test]'
+	$(VENV)/newest/bin/pytest $(TESTS)
 
 bench-setup: $(VENV)/bench-$(FILES)
 

@@ -15,6 +15,9 @@ from phrasedex.base.errors import PhrasedexError, describe_os_error
 
 from .commands.headings import format_options
 from .terminal import note, noting_warnings
+from .wildcards import expand_paths_of
+
+_EXPANDS_PATHS = os.name == "nt"
 
 # Each command's module, which is imported only when the command is run.
 COMMANDS = {
@@ -35,6 +38,7 @@ COMMANDS = {
     "sources": "sources",
     "info": "maintenance",
     "check": "maintenance",
+    "repair": "maintenance",
     "remove": "maintenance",
     "compact": "maintenance",
     "upgrade": "maintenance",
@@ -54,6 +58,8 @@ class _Commands(click.Group):
         )
         if not isinstance(command, click.Group):
             command.format_options = format_options  # type: ignore[method-assign]
+        if _EXPANDS_PATHS:
+            expand_paths_of(command)
         return command
 
     def invoke(self, ctx: click.Context) -> Any:
@@ -87,4 +93,4 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")
-    commands(prog_name="phrasedex")
+    commands(prog_name="phrasedex", windows_expand_args=False)

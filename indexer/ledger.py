@@ -16,7 +16,8 @@ from phrasedex.base.errors import FileError, PhrasedexError
 
 from .readers.base import ReadOptions
 from .store.commit import Commit, latest_generation, read_commit
-from .store.manifest import FORMAT
+from .store.damage import DamageError
+from .store.manifest import FORMAT, Manifest
 
 
 class Stamp(NamedTuple):
@@ -55,11 +56,14 @@ class Ledger:
 
     @classmethod
     def load(cls, folder: Path, commit: Commit) -> Ledger:
-        if "sources" not in commit.manifest.attachments:
+        return cls.named_by(folder, commit.manifest)
+
+    @classmethod
+    def named_by(cls, folder: Path, manifest: Manifest) -> Ledger:
+        if "sources" not in manifest.attachments:
             return cls()
-        content = json.loads(
-            read_arrays(folder / commit.manifest.attachments["sources"]).arrays["json"].tobytes()
-        )
+        stored = read_arrays(folder / manifest.attachments["sources"], blame=DamageError)
+        content = json.loads(stored.arrays["json"].tobytes())
         sources = {path: ReadOptions.from_json(saved) for path, saved in content["sources"].items()}
         files = {path: FileState.from_json(*state) for path, state in content["files"].items()}
         return cls(sources, files, content.get("obstacles", {}))

@@ -7,12 +7,13 @@ from typing import Any
 
 from phrasedex.base.arrayfile import read_arrays
 from phrasedex.base.errors import FileError
-from phrasedex.base.textfile import read_bytes
 from phrasedex.models.fields import VARIANT_FIELDS, WORDS
 
 from .ledger import Ledger
+from .store.attachments import verify_attachment
 from .store.commit import latest_generation, read_commit
-from .store.manifest import ATTACHMENT_NAME, attachment_name
+from .store.damage import DamageError
+from .store.manifest import ATTACHMENT_NAME
 from .store.snapshot import Snapshot
 
 # The parser has been outgrown when the corpus is this many times what it learned from.
@@ -55,10 +56,10 @@ def verify(folder: Path) -> tuple[int, list[FileError]]:
             damaged.append(error)
         for name in names[2:]:
             try:
-                if not ATTACHMENT_NAME.fullmatch(name):
-                    read_arrays(folder / name, verify=True)
-                elif attachment_name(name.split("_")[1], read_bytes(folder / name)) != name:
-                    raise FileError(folder / name, "damaged: its content fails its checksum")
+                if ATTACHMENT_NAME.fullmatch(name):
+                    verify_attachment(folder / name)
+                else:
+                    read_arrays(folder / name, blame=DamageError)
             except FileError as error:
                 damaged.append(error)
         if not damaged or latest_generation(folder) == generation:

@@ -1,7 +1,8 @@
-"""`info`, `check`, `remove`, `compact`, `upgrade` and `export`."""
+"""`info`, `check`, `repair`, `remove`, `compact`, `upgrade` and `export`."""
 
 from __future__ import annotations
 
+from operator import attrgetter
 from pathlib import Path
 
 import click
@@ -13,6 +14,8 @@ from phrasedex.indexer.build.pools import available_cores
 from phrasedex.indexer.build.writer import changing, writing
 from phrasedex.indexer.ledger import Ledger
 from phrasedex.indexer.maintenance import describe, verify
+from phrasedex.indexer.repair import repair
+from phrasedex.indexer.store.damage import DamageError, repair_advice
 from phrasedex.indexer.store.manifest import FORMAT
 from phrasedex.indexer.store.snapshot import Snapshot
 
@@ -73,11 +76,29 @@ def check_command(folder: Path, as_json: bool) -> None:
             }
         )
     if damaged:
-        raise PhrasedexError(
-            f"{'; '.join(map(str, damaged))}. `phrasedex index --rebuild` makes the index again"
+        advice = (
+            f". {repair_advice(folder)}" if any(isinstance(each, DamageError) for each in damaged) else ""
         )
+        raise PhrasedexError("; ".join(f"{each.path}: {each.reason}" for each in damaged) + advice)
     if not as_json:
         click.echo(printable(f"{folder}: all {files} files are whole"))
+
+
+@click.command("repair")
+@changed_index_option
+@json_option
+def repair_command(folder: Path, as_json: bool) -> None:
+    """Mend a damaged index, keeping every document that is still whole. Its source files are not needed."""
+    with progress_bar() as progress:
+        done = repair(folder, available_cores(), progress)
+    lost = [each.id for each in done.lost]
+    if as_json:
+        print_json({"damaged": done.damaged, "kept": done.kept, "lost": lost, "remarks": done.remarks})
+        return
+    for line in [*(f"lost {each}" for each in lost if each), *done.remarks]:
+        note(line)
+    summary = f"{done.kept:,} documents kept, {len(lost):,} lost" if done.damaged else "nothing to repair"
+    click.echo(printable(f"{folder}: {summary}"))
 
 
 @click.command("remove")
@@ -107,16 +128,18 @@ def compact_command(folder: Path, as_json: bool) -> None:
 @changed_index_option
 @json_option
 def upgrade_command(folder: Path, as_json: bool) -> None:
-    """Bring an index of an earlier release up to the current format. Its source files are not needed."""
-    before = Snapshot.open(folder).format
-    if before < FORMAT:
+    """Bring an index up to the current format and libraries. Its source files are not needed."""
+    before, is_outdated = attrgetter("format", "is_outdated")(Snapshot.open(folder))
+    if is_outdated:
         with progress_bar() as progress, writing(folder, jobs=available_cores(), progress=progress) as writer:
             writer.commit()
     facts = describe(Snapshot.open(folder))
     if as_json:
-        print_json({**facts, "upgraded": before < FORMAT})
-    elif before == FORMAT:
+        print_json({**facts, "upgraded": is_outdated})
+    elif not is_outdated:
         click.echo(printable(f"{folder}: has format {FORMAT} already"))
+    elif before == FORMAT:
+        click.echo(printable(f"{folder}: {facts['documents']:,} documents analysed again"))
     else:
         click.echo(
             printable(f"{folder}: {facts['documents']:,} documents brought from format {before} to {FORMAT}")

@@ -12,9 +12,10 @@ from whoosh.filedb.filestore import FileStorage
 
 from phrasedex.base.callers import is_callers_own
 from phrasedex.base.durable import PRIVATE_FILE, PRIVATE_FOLDER, sync, write_durably
-from phrasedex.base.errors import FileError, PhrasedexError, describe_os_error
+from phrasedex.base.errors import FileError, PhrasedexError, describe_os_error, warn
 
 from ..store.commit import NoIndexError, list_folder, read_commit
+from ..store.damage import command_for
 from ..store.manifest import (
     LOCK_NAME,
     Manifest,
@@ -32,6 +33,7 @@ class Transaction:
     def __init__(self, folder: Path) -> None:
         self.folder = folder
         self.scratch = folder / f"phrasedex_scratch_{secrets.token_hex(8)}"
+        self.must_erase = False  # the user has been told that what it drops leaves the disk
 
     def attach(self, role: str, content: bytes) -> str:
         """Store a file under a name made from its content, and return the name."""
@@ -61,18 +63,23 @@ def transaction(folder: Path) -> Iterator[Transaction]:
         lock = FileStorage(str(folder)).lock(LOCK_NAME)
         if not lock.acquire():
             raise PhrasedexError(f"another process is writing to {folder}; try again when it has finished")
+        change = Transaction(folder)
         try:
             clear_leftovers(folder)
-            change = Transaction(folder)
             change.scratch.mkdir(PRIVATE_FOLDER)
             yield change
         finally:
-            clear_leftovers(folder)
+            staying = clear_leftovers(folder)
             if is_new and list_folder(folder) == [LOCK_NAME]:
                 with suppress(OSError):
                     (folder / LOCK_NAME).unlink()
                     folder.rmdir()
             lock.release()
+        if staying and change.must_erase:
+            warn(
+                f"removed text is still on disk, in {', '.join(staying)}, which could not be deleted; close the "
+                f"programs that have the index open, and run {command_for('compact', folder)} again"
+            )
     except OSError as error:
         if is_callers_own(error):
             raise

@@ -7,6 +7,7 @@ from collections.abc import Container, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from phrasedex.base.callers import from_caller
 from phrasedex.base.errors import PhrasedexError
 
 from ..document import Document
@@ -84,7 +85,7 @@ def put_documents(writer: Writer, documents: Iterable[Document], replace: bool) 
     digests = writer.old.column("digests").tolist() if writer.old else []
 
     def checked() -> Iterator[Document]:
-        for document in [documents] if isinstance(documents, Document) else documents:
+        for document in [documents] if isinstance(documents, Document) else from_caller(documents):
             if not isinstance(document, Document):
                 raise PhrasedexError(f"expected a Document, not {type(document).__name__}")
             if document.id in numbers and not replace:
@@ -101,14 +102,14 @@ def put_documents(writer: Writer, documents: Iterable[Document], replace: bool) 
     )
     replaced = [numbers[document_id] for document_id in ids if document_id in numbers]
     writer.delete(replaced)
-    if pieces or writer.old is None:
+    if pieces or writer.old is None or writer.old.drift:
         writer.commit(pieces)
     return Changes(len(ids) - len(replaced), len(replaced), 0, len(unchanged), tuple(clashes))
 
 
 def remove_documents(writer: Writer, ids: Iterable[str]) -> Changes:
     assert writer.old is not None
-    numbers = {writer.old.number_of(document_id) for document_id in ids}
+    numbers = {writer.old.number_of(document_id) for document_id in from_caller(ids)}
     writer.delete(numbers)
     writer.commit()
     return Changes(removed=len(numbers))

@@ -9,7 +9,6 @@ from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
-from phrasedex.base.arrayfile import read_arrays
 from phrasedex.base.errors import PhrasedexError, warn
 from phrasedex.base.textfile import read_bytes
 from phrasedex.models.fields import FIELDS
@@ -17,8 +16,10 @@ from phrasedex.models.parsers.counts import merge
 from phrasedex.models.recipe import Recipe
 
 from ..backend.transaction import Transaction, transaction
-from ..store.commit import latest_generation, read_commit
+from ..store.attachments import load_models
+from ..store.commit import NoIndexError
 from ..store.manifest import FORMAT, Manifest
+from ..store.remains import read_remains
 from ..store.snapshot import Snapshot
 from ..store.toc import SegmentEntry
 from .drafts import Piece, build_segment, merge_observations
@@ -42,14 +43,15 @@ class ModelChoice(NamedTuple):
     parser: str | None = None
     models: tuple[Path, ...] = ()
     inherit: bool = True
+    base: Recipe | None = None  # what to inherit, if not from the index as it stands
 
     def for_new_index(self, folder: Path) -> Recipe:
-        base = None
-        if self.inherit:
+        base = self.base
+        if self.inherit and base is None:
             with suppress(PhrasedexError):  # there is no index, or it is being rebuilt because it is damaged
-                earlier = read_commit(folder).manifest.recipe(folder)
-                earlier.load()
-                base = earlier
+                earlier = read_remains(folder).manifest
+                load_models(folder, earlier)
+                base = earlier.recipe(folder)
         return Recipe.choose(self.extractor, self.parser, self.models, base)
 
     def check_fits(self, current: Recipe) -> None:
@@ -122,9 +124,10 @@ class Writer:
         return whole
 
     def commit(self, drafts: Sequence[Piece] = (), compact: bool = False) -> None:
+        self._change.must_erase = compact
         if self.old is None:
             self._learn(drafts)
-        elif self.old.format < FORMAT:
+        elif self.old.is_outdated:
             drafts = [*self._upgrade(self.old), *drafts]
         surviving = self._surviving_segments()
         merged = segments_to_merge([piece for _, piece in surviving], drafts, compact)
@@ -146,9 +149,7 @@ class Writer:
             self._progress("Writing", done, total, "")
 
     def _upgrade(self, old: Snapshot) -> list[Piece]:
-        """Drafts of all that stays of an older index. They take its place in the same commit as the change."""
-        for segment in old.segments:
-            read_arrays(segment.path, verify=True)  # or damage would pass into a file with a good checksum
+        """Drafts of all that stays of an outdated index. They take its place in the same commit as the change."""
         outcome = self.analyse(
             partition_documents(stored_documents(old, self._deleted), {}, _FIRST_UPGRADE_TASK)
         )
@@ -182,7 +183,7 @@ class Writer:
                         segment.path,
                         entry.size,
                         segment.passage_count,
-                        int(segment.forward.bounds[-1]),
+                        int(segment.passage_bounds[-1]),
                         deleted,
                     )
                     surviving.append((entry._replace(deleted=deleted), piece))
@@ -202,10 +203,20 @@ def writing(
     # The workers stop before the transaction clears its leftovers.
     with transaction(folder) as change, start_workers(jobs, scheduler) as workers:
         workers.check_visible(change.scratch)
-        is_fresh = replace or latest_generation(folder) is None
-        yield Writer(
-            change, workers, None if is_fresh else Snapshot.open(folder), choice or ModelChoice(), progress
+        writer = Writer(
+            change, workers, None if replace else _open_if_any(folder), choice or ModelChoice(), progress
         )
+        try:
+            yield writer
+        finally:
+            writer.old = None  # Windows cannot delete a segment while it is mapped
+
+
+def _open_if_any(folder: Path) -> Snapshot | None:
+    try:
+        return Snapshot.open(folder)
+    except NoIndexError:
+        return None
 
 
 def changing(folder: Path, jobs: int | None = None) -> AbstractContextManager[Writer]:

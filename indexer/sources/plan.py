@@ -13,6 +13,7 @@ from phrasedex.base.errors import FileError, describe_os_error
 from ..build.changes import Problem
 from ..ledger import FileState, Ledger
 from ..readers.base import ReadOptions, SourceFile
+from .moves import moved_files
 from .walking import Found, Walk
 
 
@@ -99,10 +100,11 @@ def plan_reading(
 ) -> ReadingPlan:
     """With sources named, only those are looked at; with none, all. `outdated` files are read even if unchanged."""
     survey = _survey(named or old.sources, old, is_fresh)
+    moved = moved_files(old, (each.file for each in survey.files.values()))
     files = {
         path: state
         for path, state in old.files.items()
-        if path in survey.files or not _is_gone(path, survey, old)
+        if path in survey.files or not (path in moved or _is_gone(path, survey, old))
     }
     obstacles = {path: reason for path, reason in old.obstacles.items() if not is_under(path, survey.seen)}
     ledger = Ledger(old.sources | named, files, obstacles | survey.obstacles)

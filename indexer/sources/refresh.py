@@ -14,7 +14,7 @@ from itertools import chain, groupby
 from operator import attrgetter
 from pathlib import Path
 
-from phrasedex.base.errors import FileError, PhrasedexError
+from phrasedex.base.errors import FileError, PhrasedexError, warn
 
 from ..build.changes import Changes, Problem, drop_repeats, put_documents
 from ..build.partitions import Outcome, partition_files
@@ -24,8 +24,9 @@ from ..document import Document
 from ..ledger import Fault, Ledger
 from ..readers import datasets
 from ..readers.base import ReadOptions
-from ..store.commit import read_commit
+from ..store.remains import read_remains
 from ..store.snapshot import Snapshot
+from .moves import former_place
 from .plan import ReadingPlan, plan_forgetting, plan_reading
 
 Stale = dict[str, dict[int, int]]  # a file's path to its documents' digests to their numbers
@@ -39,7 +40,8 @@ def refresh(
         return put_documents(writer, _dataset_documents(sources), replace=True)
     old, folder = writer.old, writer.folder
     # A rebuild that names no source takes those of the index that it replaces.
-    ledger = Ledger.load(folder, read_commit(folder)) if old or not sources else Ledger()
+    ledger = Ledger.named_by(folder, read_remains(folder).manifest) if old or not sources else Ledger()
+    _follow_moved_sources(sources, ledger)
     named = _named_sources(sources, options or ReadOptions(), ledger, folder)
     if not named and not ledger.sources:
         raise PhrasedexError(f"no source given, and {folder} knows none; name a folder or a file to index")
@@ -67,7 +69,7 @@ def refresh(
         if plan.ignored:
             cause += "; --no-ignore reads what .gitignore and the like leave out"
         raise PhrasedexError(f"nothing to index in {', '.join(map(str, sources or ledger.sources))}{cause}")
-    if old is None or kept.ids or gone or plan.ledger != ledger:
+    if old is None or old.drift or kept.ids or gone or plan.ledger != ledger:
         writer.delete(gone)
         writer.attach("sources", plan.ledger.to_bytes())
         writer.commit(kept.pieces)
@@ -112,6 +114,14 @@ def _known_path(source: Path, ledger: Ledger) -> str:
 
 def _source_path(source: Path) -> str:
     return os.path.abspath(datasets.beir_corpus(source) or source)  # noqa: PTH100
+
+
+def _follow_moved_sources(sources: Sequence[Path], ledger: Ledger) -> None:
+    """The new place takes over the options of the old, whose files are then in no source."""
+    for path in map(_source_path, sources):
+        if path not in ledger.sources and (former := former_place(path, ledger)):
+            ledger.sources[path] = ledger.sources.pop(former)
+            warn(f"{former} has moved to {path}, and the index follows it there")
 
 
 def _outdated_files(old: Snapshot, ledger: Ledger) -> set[str]:

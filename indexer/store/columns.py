@@ -144,6 +144,9 @@ class Blocks(NamedTuple):
             last = _thread.last = _Inflated(weakref.ref(self.data), block, data)
         return last.data
 
+    def inflated(self) -> Iterator[bytes]:
+        return map(self._inflate, range(len(self.frames) - 1))
+
     def string(self, row: int) -> str:
         return self.some(row, row + 1)[0]
 

@@ -21,9 +21,7 @@ def repair_advice(folder: Path) -> str:
 
 class DamageError(FileError):
     def __init__(self, path: str | os.PathLike[str], reason: str, line: int | None = None) -> None:
-        super().__init__(
-            path, reason if reason.startswith(("damaged", "refused")) else f"damaged: {reason}", line
-        )
+        super().__init__(path, f"damaged: {reason.removeprefix('damaged: ')}", line)
 
     def __str__(self) -> str:
         return f"{super().__str__()}. {repair_advice(Path(self.path).parent)}"

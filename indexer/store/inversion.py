@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from itertools import chain
 from pathlib import Path
 
 import numpy as np
@@ -12,11 +13,13 @@ from phrasedex.base.arrays import Array, bounds_of, lengths_of, narrowest, range
 from phrasedex.base.durable import write_durably
 from phrasedex.models.fields import Field
 
+from ..document import encode
 from .columns import Blocks, as_section
 from .contents import Contents
 from .fingerprints import fingerprints
 from .forward import Forward
 from .labels import FiledWords, label_words
+from .libraries import characters_in, record_of
 from .manifest import FORMAT
 from .postings import PASSAGE_BITS, HashedLists, Inverted, WordLists
 from .segment import WORDS_PER_BLOCK
@@ -42,7 +45,10 @@ def write_segment(path: Path, contents: Contents, fields: Sequence[Field]) -> No
     }
     for field in fields:
         arrays |= _field_arrays(field, sources[field.source], contents)
-    write_durably(path, serialise({"kind": "segment", "format": FORMAT}, arrays, by_block=True))
+    labels = encode("".join([*records.strings["titles"], *name_words.spellings]))
+    arrays["characters"] = characters_in(chain([labels], records.texts.inflated()))
+    settings = {"kind": "segment", "format": FORMAT, **record_of(arrays["characters"])}
+    write_durably(path, serialise(settings, arrays, by_block=True))
 
 
 def _field_arrays(field: Field, filed: FiledWords, contents: Contents) -> dict[str, Array]:

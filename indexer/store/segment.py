@@ -23,6 +23,7 @@ from .columns import Blocks, Coded, StoredBlocks, StoredStrings, Strings
 from .contents import Contents, Stream
 from .damage import DamageError
 from .forward import Forward
+from .libraries import changed_libraries
 from .postings import HashedLists, Lists, WordLists
 from .records import CODED_COLUMNS, NUMBER_COLUMNS, Outline, Records, day_text
 
@@ -132,6 +133,9 @@ class Segment:
         return Document(
             self.ids[number], text, self.titles[number], **details, **self.outline(number)._asdict()
         )
+
+    def changed_libraries(self) -> list[str]:
+        return changed_libraries(self.settings, self._arrays)
 
     def entry(self, word: int) -> Vocabulary:
         """Of one word. Only its own block of the vocabulary is read."""

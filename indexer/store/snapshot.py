@@ -20,15 +20,17 @@ from phrasedex.base.arrays import (
     lengths_of,
     ranges,
 )
-from phrasedex.base.errors import PhrasedexError
+from phrasedex.base.errors import PhrasedexError, warn
 from phrasedex.models.fields import Field, Term
 from phrasedex.models.languages import ENGLISH, Language, main_language
 
 from ..document import Document
 from .attachments import load_models
 from .commit import Commit, latest_generation, read_commit
-from .damage import DamageError
+from .damage import DamageError, command_for
+from .drift import find_drift
 from .lexicon import Lexicon
+from .manifest import FORMAT
 from .postings import MAX_PROMINENCE, PROMINENCE_BITS, Postings
 from .segment import Segment
 
@@ -63,6 +65,23 @@ class Snapshot:
                 # A writer may have committed, and cleared the older files, while we were opening them.
                 if latest_generation(folder) == generation:
                     raise
+
+    @cached_property
+    def drift(self) -> str:
+        """How the libraries that make words have changed since these were made, or nothing."""
+        return find_drift(self.segments)
+
+    @property
+    def is_outdated(self) -> bool:
+        """Its stored text must be analysed again before anything is added."""
+        return self.format < FORMAT or bool(self.drift)
+
+    def warn_of_drift(self) -> None:
+        if self.drift:
+            warn(
+                f"the index {self.drift}, so a search may miss words; {command_for('upgrade', self.folder)} "
+                "analyses its stored text again, and so does the next change"
+            )
 
     def locate(self, document: int) -> tuple[Segment, int]:
         number = bisect_right(self.bases, document) - 1
