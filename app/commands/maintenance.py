@@ -36,7 +36,9 @@ def info_command(folder: Path, skipped: bool, as_json: bool) -> None:
             else:
                 click.echo(printable(str(each)))
         return
-    facts = describe(Snapshot.open(folder))
+    snapshot = Snapshot.open(folder)
+    snapshot.warn_of_drift()
+    facts = describe(snapshot)
     if as_json:
         print_json(facts)
         return

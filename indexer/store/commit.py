@@ -39,6 +39,11 @@ def latest_generation(folder: Path) -> int | None:
     return max(generations(list_folder(folder), TOC_NAME), default=None)
 
 
+def lost_generation(names: list[str]) -> int:
+    """In a folder with no table of contents, the last commit that was finished. 0 if none was."""
+    return max({*generations(names, MANIFEST_NAME)} - {*generations(names, UNFINISHED_TOC_NAME)}, default=0)
+
+
 def toc_path(folder: Path, generation: int) -> Path:
     return folder / f"_MAIN_{generation}.toc"
 
@@ -55,13 +60,14 @@ def spare_path(folder: Path, generation: int) -> Path:
 def read_commit(folder: Path) -> Commit:
     names = list_folder(folder)
     generation = max(generations(names, TOC_NAME), default=None)
-    manifests = generations(names, MANIFEST_NAME)
     if generation is None:
-        if manifests and manifests[-1] not in generations(names, UNFINISHED_TOC_NAME):
-            raise DamageError(toc_path(folder, manifests[-1]), "the file is missing")
+        if lost := lost_generation(names):
+            raise DamageError(toc_path(folder, lost), "the file is missing")
         raise NoIndexError(f"no index in {folder}; build one with `phrasedex index SOURCE -i {folder}`")
     # Under the first release, deleting through Whoosh's writer made a generation with no manifest of its own.
-    described = max((number for number in manifests if number <= generation), default=generation)
+    described = max(
+        (number for number in generations(names, MANIFEST_NAME) if number <= generation), default=generation
+    )
     if not any(name.startswith("phrasedex_") for name in names):
         raise FileError(folder, "holds a Whoosh index with no Phrasedex manifest")
     paths = toc_path(folder, generation), manifest_path(folder, described)

@@ -16,14 +16,20 @@ from phrasedex.models.catalog import KINDS
 from phrasedex.models.modelfile import model_kind
 from phrasedex.models.recipe import Recipe
 
-from .commit import latest_generation, list_folder, manifest_path, read_commit, spare_path, toc_path
+from .commit import (
+    latest_generation,
+    list_folder,
+    lost_generation,
+    manifest_path,
+    read_commit,
+    spare_path,
+    toc_path,
+)
 from .damage import DamageError
 from .manifest import (
     ATTACHMENT_NAME,
-    MANIFEST_NAME,
     SEGMENT_FILE_NAME,
     Manifest,
-    generations,
     parse_manifest,
 )
 from .toc import SegmentEntry, parse_toc
@@ -61,7 +67,7 @@ def read_remains(folder: Path) -> Remains:
     with suppress(DamageError):
         commit = read_commit(folder)
         return Remains(commit.manifest, commit.segments)
-    generation = latest_generation(folder) or generations(list_folder(folder), MANIFEST_NAME)[-1]
+    generation = latest_generation(folder) or lost_generation(list_folder(folder))
     with suppress(DamageError):
         path = spare_path(folder, generation)
         copies = read_arrays(path, blame=DamageError).arrays

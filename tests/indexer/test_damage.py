@@ -1,5 +1,7 @@
 """Damage gives the right answer or says so, and what it advises works."""
 
+import errno
+import os
 import random
 import re
 import shlex
@@ -253,3 +255,15 @@ def test_any_one_byte_is_restored():
         damaged = bytearray(data)
         damaged[rng.randrange(len(data))] ^= rng.randrange(1, 256)
         assert mending.with_byte_restored(bytes(damaged), checksums.zlib.crc32(data)) == data
+
+
+def test_a_repair_that_fails_at_its_last_step_can_be_run_again(cli, current, monkeypatch):
+    def fail(*paths):
+        raise OSError(errno.EIO, "Input/output error")
+
+    expected = documents()
+    next(INDEX.glob("*.toc")).unlink()
+    with monkeypatch.context() as patch:
+        patch.setattr(os, "rename", fail)
+        assert "cannot write the index" in cli.error("repair")
+    assert (follow_advice(cli)["lost"], documents()) == ([], expected)
