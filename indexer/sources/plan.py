@@ -66,7 +66,12 @@ def _survey(sources: dict[str, ReadOptions], old: Ledger, is_fresh: bool) -> _Su
             entries = _list_source(source, walk, old)
         except OSError as error:
             if is_fresh or source not in old.sources:
-                raise FileError(source, describe_os_error(error)) from error
+                advice = (
+                    "; if it has moved, index its new place first, and if not, `sources --forget` drops it"
+                )
+                raise FileError(
+                    source, describe_os_error(error) + advice * (source in old.sources)
+                ) from error
             survey.out_of_reach.append(source)
             survey.problems.append(
                 Problem(source, f"{describe_os_error(error)}; its documents stay in the index")

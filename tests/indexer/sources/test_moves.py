@@ -53,3 +53,6 @@ def test_a_source_that_is_only_away_keeps_its_documents(cli, indexed):
     write("other/a.txt", "Some other walrus with the same name.")
     cli("index", "other")
     assert len(paths(cli)) == 4
+    assert "sources --forget" in cli.error("index", "--rebuild")
+    cli("sources", "--forget", "docs")
+    cli("index", "--rebuild")
