@@ -50,13 +50,14 @@ EWT := $(DATA)/language/ewt/en_ewt-ud-train.conllu.gz
 EVERYDAY := build/everyday.conllu
 CRAFT := $(DATA)/language/craft/train.trees.gz
 MASC := $(DATA)/language/masc/tagged.txt.gz
+WORDNET := $(DATA)/language/wordnet-nouns.txt
 CHINESE := $(DATA)/language/zh-gsdsimp/zh_gsdsimp-ud-dev.conllu.gz $(DATA)/language/zh-pud/zh_pud-ud-test.conllu.gz
 models: $(VENV)/base-$(FILES)
 	$(TRAIN) boundary $(CHINESE) -o $(WEIGHTS)/boundary.model
 	$(BIN)/python benchmarks/heldback.py $(DATA) $(EVERYDAY)
 	$(TRAIN) tagger $(EVERYDAY) $(CRAFT) $(MASC) --text $(DATA)/text -o $(WEIGHTS)/tagger.model
 	$(TRAIN) chunker $(EVERYDAY) $(CRAFT) -o $(WEIGHTS)/chunker.model
-	$(TRAIN) evidence $(CRAFT) $(EWT) --text $(DATA)/text -o $(WEIGHTS)/evidence.model
+	$(TRAIN) evidence $(EVERYDAY) $(CRAFT) --text $(DATA)/text --terms $(WORDNET) --entries 400000 -o $(WEIGHTS)/evidence.model
 	$(TRAIN) zhai $(DATA)/text -o $(WEIGHTS)/zhai.model
 	$(TRAIN) conditional $(DATA)/text -o $(WEIGHTS)/conditional.model
 	$(TRAIN) backoff $(DATA)/text -o $(WEIGHTS)/backoff.model

@@ -4,13 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
+from itertools import chain
 from pathlib import Path
 from typing import Any
 
 import click
 
 from phrasedex.base.errors import FileError, PhrasedexError
-from phrasedex.base.textfile import write_whole
+from phrasedex.base.textfile import read_lines, write_whole
 from phrasedex.indexer.sources.corpus import read_texts
 from phrasedex.models.analyzer import Analyzer
 from phrasedex.models.catalog import load_model_file, model_class
@@ -22,8 +23,8 @@ from phrasedex.models.extractors.boundary.pairing import DEFINITIONS, PAIRINGS
 from phrasedex.models.extractors.chunker import training as chunker
 from phrasedex.models.extractors.markov import training as markov
 from phrasedex.models.modelfile import shipped
+from phrasedex.models.parsers.clues import Clues
 from phrasedex.models.parsers.counts import CountTable, merge
-from phrasedex.models.parsers.evidence import EvidenceParser
 from phrasedex.models.parsers.supervised import train_parser
 from phrasedex.models.parsers.trees import Parser
 from phrasedex.models.recipe import Recipe
@@ -162,13 +163,19 @@ def train_boundary(data: Paths, encoding: str | None, **settings: Any) -> Any:
 
 
 @trainer("evidence")
-@click.option("--text", multiple=True, type=PATH, metavar="SOURCE", help="Count two-word phrases here too.")
+@click.option(
+    "--text", multiple=True, type=PATH, metavar="SOURCE", help="Learn which words go together here too."
+)
+@click.option("--terms", multiple=True, type=PATH, metavar="FILE", help="Known noun phrases, one a line.")
 @entries_option
-def train_evidence(data: Paths, encoding: str | None, text: Paths, entries: int) -> Any:
-    """The default phrase parser, from Penn trees or CoNLL-U."""
-    sentences = _sentences(data, encoding, "heads")
-    background = _observed(EvidenceParser.untrained(), text, encoding, None)
-    return train_parser(sentences, _shipped("tagger"), background, entries)
+def train_evidence(data: Paths, encoding: str | None, text: Paths, terms: Paths, entries: int) -> Any:
+    """The default phrase parser, from Penn trees or CoNLL-U. The first file sets the conventions."""
+    treebanks, analyzer = _corpora(data, encoding, "heads"), Recipe.choose().load()
+    listed = tokenize([line for path in terms for _, line in read_lines(path, encoding)])
+    in_terms = Clues.of(analyzer.sketch(listed, as_phrases=True))
+    batches = chain([tokenize([])], _batches(text, encoding))
+    in_text = Clues.sum([Clues.of(analyzer.sketch(tokens)) for tokens in batches])
+    return train_parser(treebanks, _shipped("tagger"), in_text, in_terms, entries)
 
 
 def _add_em_trainer(kind: str, description: str) -> None:

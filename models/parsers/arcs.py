@@ -1,7 +1,8 @@
 """What the default parser knows of an arc, which is one word of a phrase taken as the modifier of a later one.
 
 There are two kinds of evidence. Templates join a few facts of the arc, and are hashed to slots that have
-weights. Counts say how often the two words were seen together, in shipped text and in the corpus.
+weights. Counts say how often the two words were seen together, in the corpus and, for a model of
+format 1, in its own text. Later models keep what their text says in associations.py.
 """
 
 from __future__ import annotations
@@ -55,6 +56,7 @@ _TEMPLATES_BY_PLACE = (
     "modifier_class head_class beyond_class",
 )
 _TEMPLATES = (*_TEMPLATES_BY_PLACE, "modifier head")  # two words weigh the same wherever they stand
+CLASS_TEMPLATES = [_TEMPLATES.index(f"modifier_class head_class{more}") for more in ("", " next_class")]
 
 # A template's hash is the sum of its facts, each times an odd factor. A fact that it leaves out has factor 0.
 _FACTORS = np.array(  # (facts, templates)
@@ -77,15 +79,21 @@ class _Layout(NamedTuple):
     salts: Keys  # (arcs, templates) added to a hash, to tell templates and places apart
 
 
+def places(length: int) -> Ints:
+    """(arcs,)"""
+    trees = forest(length)
+    arc_places: Ints = 2 * (trees.heads - trees.modifiers > 1) + (trees.heads == length - 1)
+    return arc_places
+
+
 @cache
 def _layout(length: int) -> _Layout:
     modifiers, heads = forest(length).modifiers, forest(length).heads
     nowhere = length  # the class of a word beyond either end
     class_columns = [modifiers, heads, modifiers + 1, np.where(modifiers, modifiers - 1, nowhere), heads + 1]
     columns = np.column_stack([modifiers, heads, *(length + each for each in class_columns)])
-    places = 2 * (heads - modifiers > 1) + (heads == length - 1)
-    salts = [[*(key_of(f"{name}@{place}") for name in _TEMPLATES_BY_PLACE), 0] for place in places]
-    return _Layout(columns, places, np.array(salts, np.uint64))
+    salts = [[*(key_of(f"{name}@{place}") for name in _TEMPLATES_BY_PLACE), 0] for place in places(length)]
+    return _Layout(columns, places(length), np.array(salts, np.uint64))
 
 
 def _describe_words(phrases: Phrases, positions: Ints) -> Keys:

@@ -48,6 +48,10 @@ class CountTable(NamedTuple):
         ) + np.float64(self.floor)
         return counts
 
+    def long_keys(self) -> Keys:
+        """Keys that `lookup` finds."""
+        return self.keys.astype(np.uint64) << _SHIFT
+
     def largest(self, entries: int) -> CountTable:
         if len(self.keys) <= entries:
             return self

@@ -1,8 +1,9 @@
 """The default parser: a log-linear model over the arcs of a tree.
 
 An arc is scored by how often its two words end a phrase together, where their relation is certain, in the
-corpus and in shipped counts; by the words' tags and hyphens; and by the words themselves. Each structure has
-a prior. The weights come from treebanks, so only the counts are learned from the corpus being indexed.
+corpus; by what the training text said of the two; by the words' tags and hyphens; and by the words themselves.
+Each structure has a prior. The weights come from treebanks, so only counts are learned from the corpus being
+indexed.
 """
 
 from __future__ import annotations
@@ -15,14 +16,22 @@ import numpy as np
 from phrasedex.base.arrayfile import ArrayFile
 from phrasedex.base.arrays import Floats, Ints
 
-from ..modelfile import load_model, model_bytes
+from ..modelfile import model_bytes
+from ..revised import REVISED, load_either_format
 from ..text.sketch import Phrases
+from ..text.tagset import TAGS, tag_flags
 from ..text.units import MAX_UNIT
 from .arcs import COUNT_FEATURES, PLACES, SLOT_BITS, ArcFeatures, arc_features, count_pairs
+from .associations import Associations
 from .counts import EMPTY, CountTable
-from .trees import sum_over_trees
+from .trees import forest, sum_over_trees
 
 MOST_TREES = 42
+# Treebanks hyphenate a verb and its particle, so they never teach [[write ahead] log], as a query spells it.
+_PHRASAL_BONUS = 10.0
+_VERBS, _PARTICLES = (
+    np.pad(tag_flags(tags), (0, 256 - len(TAGS))) for tags in ("VB VBP", "RB RP IN")
+)  # by traits
 
 
 @dataclass(frozen=True)
@@ -32,6 +41,7 @@ class EvidenceParser:
     priors: Floats  # (MAX_UNIT + 1, MOST_TREES) by phrase length
     prior: CountTable = EMPTY
     corpus: CountTable = EMPTY
+    associations: Associations | None = None  # models of format 1 have `prior` instead
 
     needs_tags = True
 
@@ -50,18 +60,18 @@ class EvidenceParser:
                 file.arrays["count_weights"],
                 file.arrays["priors"],
                 CountTable.from_arrays(file.arrays),
+                associations=Associations.from_arrays(file.arrays) if file.settings["format"] > 1 else None,
             )
 
-        return load_model(path, "evidence", build)
+        return load_either_format(path, "evidence", build)
 
     def to_bytes(self) -> bytes:
         scale = max(float(np.abs(self.weights).max()) / 127, 0.04)
         arrays = {"weights": (self.weights / scale).round().astype(np.int8), **self.prior.to_arrays()}
-        return model_bytes(
-            "evidence",
-            {"scale": scale},
-            {**arrays, "count_weights": self.count_weights, "priors": self.priors},
-        )
+        arrays |= {"count_weights": self.count_weights, "priors": self.priors}
+        if self.associations is None:
+            return model_bytes("evidence", {"scale": scale}, arrays)
+        return model_bytes("evidence", {**REVISED, "scale": scale}, arrays | self.associations.to_arrays())
 
     def adapted(self, corpus: CountTable) -> EvidenceParser:
         return replace(self, corpus=corpus)
@@ -78,4 +88,10 @@ class EvidenceParser:
         return scores
 
     def tree_scores(self, phrases: Phrases, positions: Ints) -> Floats:
-        return self.score(arc_features(phrases, positions, self.prior, self.corpus), positions.shape[1])
+        scores = self.score(arc_features(phrases, positions, self.prior, self.corpus), positions.shape[1])
+        if self.associations is not None:
+            scores += self.associations.tree_scores(phrases.keys[positions])
+            if (opens_with_verb := _VERBS.take(phrases.traits[positions[:, 0]])).any():
+                is_phrasal = opens_with_verb & _PARTICLES.take(phrases.traits[positions[:, 1]])
+                scores[is_phrasal] += _PHRASAL_BONUS * forest(positions.shape[1]).incidence[:, 0]
+        return scores

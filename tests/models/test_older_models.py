@@ -31,6 +31,6 @@ def test_models_of_format_1_give_the_trees_that_they_gave():
     assert {each.text: [phrase.tree for phrase in each.phrases] for each in analyses} == TREES
 
 
-@pytest.mark.parametrize("kind", KINDS[:2])
+@pytest.mark.parametrize("kind", KINDS)
 def test_revised_models_carry_a_higher_format(kind):
     assert read_arrays(shipped(kind)).settings["format"] == 2
