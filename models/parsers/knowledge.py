@@ -10,7 +10,7 @@ from .associations import Associations, ScoreTable
 from .clues import Clues
 from .counts import CountTable, merge
 
-_CLUE_SCALE = 0.3  # a smaller scale penalises the weights of the clues more
+_CLUE_SCALE = 0.6  # a smaller scale penalises the weights of the clues more
 _PAIRS_FOR_A_WORD = 8  # how many more pairs are kept than words
 _TRUST = 4  # in choosing what to keep, a use in a treebank or a list of terms is worth so many in plain text
 _TELLING_PAIRS = ("ending", "inner", "hyphenated", "one apart")

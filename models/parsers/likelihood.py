@@ -18,8 +18,8 @@ from .descent import minimise
 from .evidence import EvidenceParser
 from .trees import forest, sum_over_trees
 
-_ROUNDS = 250
-_PENALTY = 7.0  # on the squares of the weights
+_ROUNDS = 150
+_PENALTY = 25.0  # on the squares of the weights
 _FIRST_TREEBANK_WEIGHT = 2.0
 _LONG_PHRASE_WEIGHT = 0.3  # their branches of three words are examples already
 _OWN_PRIOR_SCALE = 5.0  # which all but frees those priors from the penalty

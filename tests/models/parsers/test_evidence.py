@@ -19,9 +19,7 @@ from phrasedex.models.text.tokens import tokenize
     "tree",
     [
         "[[chocolate cake] recipe]",
-        pytest.param(
-            "[[car insurance] renewal]", marks=pytest.mark.xfail(reason="read to the right", strict=True)
-        ),
+        "[[car insurance] renewal]",
         "[[write ahead] log]",
         "[[credit card] statement]",
         "[plastic [water bottle]]",
