@@ -7,7 +7,8 @@ from os import PathLike
 from typing import TYPE_CHECKING
 
 from phrasedex.base.errors import PhrasedexError
-from phrasedex.models.readable import Analysis, analyze_texts
+from phrasedex.models.languages import checked_code
+from phrasedex.models.readable import Analysis, analyze_in_own_languages
 from phrasedex.models.recipe import Recipe
 
 if TYPE_CHECKING:
@@ -15,12 +16,22 @@ if TYPE_CHECKING:
 
 
 def analyze(
-    text: str, *, phrase: bool = False, extractor: str | None = None, parser: str | None = None
+    text: str,
+    *,
+    phrase: bool = False,
+    extractor: str | None = None,
+    parser: str | None = None,
+    language: str | None = None,
 ) -> Analysis:
-    """A text's noun phrases and index terms, by the shipped models. `phrase` takes it as one noun phrase."""
+    """A text's noun phrases and index terms, by the shipped models. `phrase` takes it as one noun phrase.
+
+    Its language is detected, unless `language` gives a code such as "de".
+    """
     if not isinstance(text, str):
         raise PhrasedexError(f"expected text, not {type(text).__name__}")
-    return analyze_texts(Recipe.choose(extractor, parser).load(), [text], phrase)[0]
+    return analyze_in_own_languages(
+        Recipe.choose(extractor, parser).load(), [text], phrase, checked_code(language)
+    )[0]
 
 
 def evaluate(

@@ -10,7 +10,9 @@ from typing import TYPE_CHECKING, Any
 from phrasedex.base.errors import PhrasedexError, warn
 from phrasedex.indexer.document import Document
 from phrasedex.indexer.store.snapshot import Snapshot
-from phrasedex.models.readable import Analysis, analyze_texts
+from phrasedex.models.languages import checked_code
+from phrasedex.models.readable import Analysis
+from phrasedex.search.query.as_indexed import analyze_as_indexed
 from phrasedex.search.ranking.settings import Ranking
 from phrasedex.search.results.hits import Hit, Hits
 from phrasedex.search.searcher import Searcher
@@ -86,9 +88,9 @@ class Index:
         """The documents most like the one with this id."""
         return self._searcher.similar(id, k, ranking or _DEFAULT_RANKING).hits
 
-    def analyze(self, text: str) -> Analysis:
-        """With the models that analysed this index."""
-        return analyze_texts(self._searcher.snapshot.analyzer, [text])[0]
+    def analyze(self, text: str, *, language: str | None = None) -> Analysis:
+        """With the models that analysed this index, in the likeliest of its languages or in the one named."""
+        return analyze_as_indexed(self._searcher.snapshot, text, code=checked_code(language))
 
     def document(self, id: str) -> Document:
         snapshot = self._searcher.snapshot

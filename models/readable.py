@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from .analyzer import Analyzer
 from .fields import VARIANT_FIELDS, LinkedWords
+from .languages import ENGLISH, Language, main_language
+from .languages.detection import guess_language
 from .text.links import IN_PHRASE, REACH
 from .text.offsets import Extent, word_extents
 from .text.tokens import tokenize
@@ -60,14 +62,34 @@ class Analysis:
     text: str
     phrases: tuple[Phrase, ...]
     terms: dict[str, tuple[str, ...]]
+    language: str = "en"  # the code of the one that it was read in
 
     def as_dict(self) -> dict[str, Any]:
         terms = {field: list(terms) for field, terms in self.terms.items()}
-        return {"text": self.text, "phrases": [phrase.as_dict() for phrase in self.phrases], "terms": terms}
+        return {
+            "text": self.text,
+            "phrases": [phrase.as_dict() for phrase in self.phrases],
+            "terms": terms,
+            "language": self.language,
+        }
 
 
-def analyze_texts(analyzer: Analyzer, texts: Sequence[str], as_phrases: bool = False) -> list[Analysis]:
-    sketch = analyzer.sketch(tokenize(texts, with_offsets=True), as_phrases)
+def analyze_in_own_languages(
+    analyzer: Analyzer, texts: Sequence[str], as_phrases: bool = False, code: str | None = None
+) -> list[Analysis]:
+    """Each text in the language that is detected, unless a `code` names one."""
+    codes = [code] * len(texts) if code else [guess_language(text).codes[0] for text in texts]
+    analyses = {}
+    for each in set(codes):
+        own = [text for text, its_code in zip(texts, codes, strict=True) if its_code == each]
+        analyses[each] = iter(analyze_texts(analyzer, own, as_phrases, main_language(each)))
+    return [replace(next(analyses[each]), language=each) for each in codes]
+
+
+def analyze_texts(
+    analyzer: Analyzer, texts: Sequence[str], as_phrases: bool = False, language: Language = ENGLISH
+) -> list[Analysis]:
+    sketch = analyzer.sketch(tokenize(texts, with_offsets=True, language=language), as_phrases)
     links = analyzer.link(sketch.phrases, sketch.links)
     places = word_extents(sketch.tokens, sketch.words, texts)
     stems = sketch.words.stems()
@@ -78,7 +100,8 @@ def analyze_texts(analyzer: Analyzer, texts: Sequence[str], as_phrases: bool = F
         for field in VARIANT_FIELDS:
             found = field.find(words)
             terms[field.name] = tuple(field.spell(found, nth, own_stems) for nth in range(len(found.keys)))
-        analyses.append(Analysis(text, _phrases(text, places[start:end], links[start:end].tolist()), terms))
+        phrases = _phrases(text, places[start:end], links[start:end].tolist())
+        analyses.append(Analysis(text, phrases, terms, language.code))
     return analyses
 
 

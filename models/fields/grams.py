@@ -20,7 +20,7 @@ from .field import Field, LinkedWords, Occurrences
 _CODE_BITS = 21
 _SPREAD = 0x9E3779B97F4A7C15  # odd, so that multiplying by it can be undone
 _UNSPREAD = pow(_SPREAD, -1, 1 << 64)
-_WEIGHTS = {1: 0.3, 2: 0.7, 3: 0.5}  # by length
+_WEIGHTS = {1: 0.3, 2: 0.7, 3: 0.25}  # by length; a word of Thai has about four trigrams
 _NONE = Occurrences(NO_KEYS, NO_INTS, NO_INTS)
 
 

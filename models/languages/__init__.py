@@ -8,6 +8,8 @@ from __future__ import annotations
 import re
 from functools import cache
 
+from phrasedex.base.errors import PhrasedexError
+
 from .chinese import CHINESE
 from .english import ENGLISH, FORMAT_1_ENGLISH
 from .japanese import JAPANESE
@@ -22,6 +24,7 @@ __all__ = [
     "ENGLISH",
     "LANGUAGES",
     "Language",
+    "checked_code",
     "fold",
     "fold_text",
     "has_grams",
@@ -90,6 +93,15 @@ def standard_code(tag: str) -> str:
     code = re.split("[-_]", tag.strip().lower())[0]
     named = (each.code for each in LANGUAGES.values() if each.name.lower() == code)
     return code if code in LANGUAGES else next(named, code)
+
+
+def checked_code(tag: str | None) -> str | None:
+    """Of a language that a user names. "auto" and None name none."""
+    if tag is None or tag == "auto":
+        return None
+    if not isinstance(tag, str) or (code := standard_code(tag)) not in LANGUAGES:
+        raise PhrasedexError(f"unknown language {tag!r}; choose from auto, {', '.join(sorted(LANGUAGES))}")
+    return code
 
 
 @cache

@@ -25,7 +25,9 @@ class Spaced(Language):
     own_letters: str = ""
     usual_letters: str = ""
     same_letters: Mapping[str, str] = field(default_factory=dict)  # a letter, and the one that it is read as
-    endings: str = ""  # accented endings that the stemmer must see, though accents are folded
+    endings: str = (
+        ""  # as the stemmer must see them, though accents are folded; the longest that fits is taken
+    )
     joints: Joints = field(default_factory=Joints)
     is_head_first: bool = False
     compound_links: tuple[str, ...] = ()
