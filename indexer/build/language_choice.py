@@ -97,7 +97,7 @@ def _guess(document: Document, given: str, common: set[str] | None) -> Guess:
     text = _text_of(document)
     if document.kind == "code":  # its keywords are English, wherever it lies
         guess = guess_language(text, is_wary=True)
-        return guess if len(guess.codes) == 1 else SURELY_ENGLISH
+        return guess if len(guess.codes) == 1 else Guess(SURELY_ENGLISH.codes, is_doubtful=True)
     if common and (guess := guess_language(text)).codes[0] in common:
         return guess
     return guess_language(text, is_wary=common is not None)
@@ -136,7 +136,7 @@ def choose_languages(documents: Sequence[Document], given: Sequence[str]) -> Bal
     for (path, guess), rows in groups.items():
         if len(guess.codes) > 1:
             doubts.append(Doubt(path, guess.codes, rows))
-        else:
+        elif not guess.is_doubtful:
             votes.append(Vote(path, guess.codes[0], len(rows)))
         if len(guess.codes) > 1 and not guess.is_doubtful:
             votes.append(Vote(path.rpartition(os.sep)[0], guess.codes[0], _POOLED_VOTE * len(rows)))
@@ -144,10 +144,13 @@ def choose_languages(documents: Sequence[Document], given: Sequence[str]) -> Bal
     return ballot._replace(codes=Tally(ballot.votes).settle(ballot)) if doubts else ballot
 
 
-def stored_votes(snapshot: Snapshot) -> Iterator[Vote]:
+def stored_votes(snapshot: Snapshot, arriving: Iterable[str]) -> Iterator[Vote]:
+    """Of an index's documents, without source code and those that the `arriving` ids replace."""
+    is_voting = snapshot.is_read & ~snapshot.where("kind", "code".__eq__)
+    is_voting[[snapshot.numbers[each] for each in arriving if each in snapshot.numbers]] = False
     for segment, base in zip(snapshot.segments, snapshot.bases, strict=False):
         paths, languages = segment.coded["path"], segment.coded["language"]
-        is_read = snapshot.is_read[base : base + len(segment)]
-        counts = Counter(zip(paths.codes[is_read].tolist(), languages.codes[is_read].tolist(), strict=True))
+        kept = is_voting[base : base + len(segment)]
+        counts = Counter(zip(paths.codes[kept].tolist(), languages.codes[kept].tolist(), strict=True))
         names, codes = list(paths.distinct), list(languages.distinct)
         yield from (Vote(names[path], codes[code], count) for (path, code), count in counts.items())

@@ -131,7 +131,8 @@ def settle_languages(drafts: list[Draft], old: Snapshot | None, recipe: Recipe, 
     if not any(draft.ballot.doubts for draft in drafts):
         return
     votes = [vote for draft in drafts for vote in draft.ballot.votes]
-    tally = Tally([*votes, *(stored_votes(old) if old else ())])
+    arriving = (each.id for draft in drafts for each in draft.documents)
+    tally = Tally([*votes, *(stored_votes(old, arriving) if old else ())])
     settled = (tally.settle(draft.ballot) for draft in drafts)
     wrong = {row: codes for row, codes in enumerate(settled) if codes != drafts[row].ballot.codes}
     tasks = [

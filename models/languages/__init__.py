@@ -42,7 +42,7 @@ BY_SCRIPT = tuple(each for each in LANGUAGES.values() if each.script)
 _FORMAT_1_SCRIPTS = (CHINESE, JAPANESE, KOREAN)
 _OTHER_CODES = {"nb": "no", "nn": "no", "bs": "hr", "ms": "id", "iw": "he"}
 _PLAIN = Spaced("und", "another language")
-_LAST_LATIN = "\u024f"
+_OTHER_ALPHABETS = "[\u0370-\u1dff\u1f00-\u1fff\ufb13-\ufefc]"
 
 _UNSPOKEN = re.compile(r"[\s,]|(?<=[a-z])\.")
 
@@ -57,7 +57,7 @@ def language_of(word: str, main: Language = ENGLISH) -> Language:
         return ENGLISH if main.borrows_english else main
     if _any_script().search(word):
         return next((each for each in scripts_within(main) if each.has_script(word)), main)
-    return ENGLISH if main.borrows_english and max(word) <= _LAST_LATIN else main
+    return ENGLISH if main.borrows_english and not re.search(_OTHER_ALPHABETS, word) else main
 
 
 @cache

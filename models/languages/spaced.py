@@ -12,6 +12,8 @@ from .language import Joints, Language
 from .letters import as_typed
 from .wordlists import has_wordlist, wordlist
 
+_SHORTEST_STEM = 3
+
 
 @dataclass(eq=False, repr=False)
 class Spaced(Language):
@@ -31,6 +33,8 @@ class Spaced(Language):
     joints: Joints = field(default_factory=Joints)
     is_head_first: bool = False
     compound_links: tuple[str, ...] = ()
+    # Its stemmer cuts "kertben" to "kert" but "kert" to "ker", so a stem is stemmed again to make the two meet.
+    cuts_base_forms: bool = False
     is_also_latin: bool = False  # it is written in Latin letters as well as in its `alphabet`
 
     def __post_init__(self) -> None:
@@ -55,6 +59,8 @@ class Spaced(Language):
 
     def is_indexed(self, folded_part: str, part: str, form: str) -> bool:
         """German's "MIT" and "schön" are words, though they fold to the function words "mit" and "schon"."""
+        if part.lower() == "the":  # all languages quote English titles, and none has this word
+            return False
         if folded_part not in self.function_words:
             return True
         if self.alphabet != "Latin":
@@ -71,7 +77,10 @@ class Spaced(Language):
         for plain, accented in self._accented_endings.items():
             if folded.endswith(plain) and len(folded) > len(plain) + 1:
                 return self.fold(super().stem(folded.removesuffix(plain) + accented))
-        return super().stem(folded) or folded
+        stem = super().stem(folded) or folded
+        if self.cuts_base_forms and len(again := super().stem(stem)) >= _SHORTEST_STEM:
+            return again
+        return stem
 
 
 class Turkish(Spaced):

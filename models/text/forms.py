@@ -96,6 +96,7 @@ def _listed(language: Language) -> dict[str, int]:
     lists = [
         (CONTENT, language.function_words),
         (ABBREVIATION, language.abbreviations),
+        (0, ["the"]),  # which is indexed in no language, and so must miss the short cut below
         (LETTERED, wordlist("lettered")),
         (
             LONE_VOWEL,

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -35,12 +36,21 @@ class Completions(NamedTuple):
     is_cut: bool  # there are more than MOST_COMPLETIONS
 
 
+def _spelled_with(lines: str, prefix: str) -> Iterator[tuple[str, str]]:
+    """The stems whose stored spelling starts so, each with that spelling."""
+    for match in re.finditer(rf"\t({re.escape(prefix)}[^\n]*)", lines):
+        yield lines[lines.rfind("\n", 0, match.start()) + 1 : match.start()], match[1]
+
+
 def completions(snapshot: Snapshot, typed: str) -> Completions:
     spellings: dict[str, str] = {}
     for language in dict.fromkeys(language_of(typed, each) for each in snapshot.languages):
         prefix = fold(typed, language)
         finished = {language.stem(prefix + tail) for tail in (_TAILS if language.is_tagged else [""])}
         known = snapshot.lexicon.starting_with(prefix[: max(len(prefix) - _LONGEST_ENDING, 3)])
+        if not language.is_tagged:  # a stemmer may have taken off the word's front
+            for segment in snapshot.segments:
+                known.update(_spelled_with(segment.vocabulary_lines, prefix))
         spellings |= {
             stem: spelling
             for stem, spelling in known.items()
