@@ -60,6 +60,9 @@ def concepts_command(
     if as_json:
         print_json(result)
         return
+    if "remark" in result:
+        click.echo(result["remark"])
+        return
     for heading, lines in _sections(result).items():
         click.secho(printable(heading), bold=True)
         click.echo("".join(f"  {printable(' '.join(line.split()))}\n" for line in lines or ["none"]))

@@ -10,7 +10,7 @@ import click
 
 from phrasedex.base.errors import PhrasedexError
 from phrasedex.indexer.store.snapshot import Snapshot
-from phrasedex.models.readable import analyze_texts
+from phrasedex.search.query.as_indexed import analyze_as_indexed
 from phrasedex.search.results.listing import SORTS
 from phrasedex.search.searcher import Answer, Searcher
 
@@ -100,5 +100,5 @@ def _print(answer: Answer, searcher: Searcher, explain: bool, as_json: bool) -> 
     from ..display import show_analysis, show_hits
 
     if explain and answer.text:
-        show_analysis(analyze_texts(searcher.snapshot.analyzer, [answer.text])[0], with_terms=False)
+        show_analysis(analyze_as_indexed(searcher.snapshot, answer.text), with_terms=False)
     show_hits(answer.hits, explain)

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from flask import Blueprint, request
 
-from phrasedex.models.readable import analyze_texts
+from phrasedex.search.query.as_indexed import analyze_as_indexed
 from phrasedex.search.results.completion import complete
 from phrasedex.search.results.facets import RESULTS_READ
 
@@ -47,7 +47,7 @@ def create_api(current: Latest) -> Blueprint:
             "remarks": answer.remarks,
             "corrections": dict(answer.corrections),
             "suggestion": answer.suggestion,
-            "phrases": analyze_texts(served.snapshot.analyzer, [answer.text])[0].as_dict()["phrases"],
+            "phrases": analyze_as_indexed(served.snapshot, answer.text).as_dict()["phrases"],
         }
 
     @api.get("/filters")
@@ -82,7 +82,7 @@ def create_api(current: Latest) -> Blueprint:
     @api.get("/analyze")
     def analysis() -> dict[str, Any]:
         expect("q")
-        return analyze_texts(current().snapshot.analyzer, [required("q")])[0].as_dict()
+        return analyze_as_indexed(current().snapshot, required("q")).as_dict()
 
     @api.get("/info")
     def info() -> dict[str, Any]:

@@ -64,12 +64,15 @@ def create_reading_api(current: Latest) -> Blueprint:
         found = named_text(served)
         start = number("start", 0, 0, found.length)
         text = found.between(start, start + DOCUMENT_PART)
+        language = served.snapshot.language_of(found.document)
         return {
             "id": found.id,
             "title": found.title,
             "path": found.path,
             "text": text,
-            "phrases": analyze_texts(served.snapshot.analyzer, [text])[0].as_dict()["phrases"],
+            "phrases": analyze_texts(served.snapshot.analyzer, [text], language=language)[0].as_dict()[
+                "phrases"
+            ],
             "next": start + len(text) if start + len(text) < found.length else None,
         }
 

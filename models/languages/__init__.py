@@ -27,6 +27,7 @@ __all__ = [
     "checked_code",
     "fold",
     "fold_text",
+    "has_concepts",
     "has_grams",
     "is_function_word",
     "language_of",
@@ -93,6 +94,12 @@ def standard_code(tag: str) -> str:
     code = re.split("[-_]", tag.strip().lower())[0]
     named = (each.code for each in LANGUAGES.values() if each.name.lower() == code)
     return code if code in LANGUAGES else next(named, code)
+
+
+def has_concepts(code: str) -> bool:
+    """Runs of words serve a search, but only a tagger's phrases are fit to be shown as what a text is about."""
+    language = LANGUAGES.get(code) or main_language(code)
+    return language.is_tagged or language.extractor is not None
 
 
 def checked_code(tag: str | None) -> str | None:

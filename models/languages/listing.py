@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from . import LANGUAGES, Language
+from . import LANGUAGES, Language, has_concepts
 
 _HEADER = ("code", "language", "words", "function words", "letters kept apart", "phrases", "compounds")
 _MOST_LETTERS = 20
@@ -13,7 +13,7 @@ def _row(language: Language) -> tuple[str, ...]:
         words = f"runs of {' and '.join(map(str, language.gram_lengths))} characters"
     else:
         words = f"Snowball `{language.snowball}`" if language.snowball else "plain"
-    if language.is_tagged or language.extractor:
+    if has_concepts(language.code):
         phrases = "tagged"
     else:
         phrases = (

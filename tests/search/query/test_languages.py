@@ -150,3 +150,14 @@ def test_a_language_leaves_with_its_last_document(tmp_path):
     assert ids(index, "with") == ["de"]
     index.remove("de")
     assert "only function words" in index.search("with").remarks[0]
+
+
+def test_concepts_are_shown_only_where_they_are_sound(cli):
+    write("docs/de.txt", f"{SAMPLES['de'].text} Aber es ist ein altes Haus. Kein bridge. " * 3)
+    write("docs/en.txt", SAMPLES["en"].text)
+    cli("index", "docs")
+    for arguments in (["docs/de.txt"], ["--id", "de.txt"], ["--query", "Haus"]):
+        assert cli.json("concepts", *arguments)[0]["keyphrases"] == []
+        assert "only in English and Chinese" in cli("concepts", *arguments).stdout
+    for arguments in ([], ["--query", "bridge"]):
+        assert cli.json("concepts", *arguments)[0]["keyphrases"] == ["old bridges"]
