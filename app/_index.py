@@ -46,16 +46,18 @@ class Index:
         parser: str | None = None,
         models: Iterable[str | PathLike[str]] = (),
         jobs: int | None = None,
+        ignore: bool = False,
     ) -> Index:
         """Index documents, or a file or folder of them. An earlier index at `path` is replaced on success."""
         from phrasedex.indexer.build.changes import put_documents
         from phrasedex.indexer.build.writer import ModelChoice, writing
+        from phrasedex.indexer.readers import ReadOptions
         from phrasedex.indexer.sources.refresh import refresh
 
         choice = ModelChoice(extractor, parser, tuple(map(Path, models)), inherit=False)
         with writing(Path(path), choice, replace=True, jobs=jobs) as writer:
             if isinstance(documents, (str, PathLike)):
-                changes = refresh(writer, [Path(documents)])
+                changes = refresh(writer, [Path(documents)], ReadOptions(ignore=ignore))
             else:
                 changes = put_documents(writer, documents, replace=False)
         _warn_of(changes)
@@ -113,11 +115,11 @@ class Index:
 
         self._change(lambda writer: remove_documents(writer, [ids] if isinstance(ids, str) else ids))
 
-    def refresh(self, *sources: str | PathLike[str]) -> None:
+    def refresh(self, *sources: str | PathLike[str], ignore: bool = False) -> None:
         """Index these files and folders, or with none, bring those that the index knows up to date."""
         from phrasedex.indexer.sources.refresh import refresh
 
-        self._change(lambda writer: refresh(writer, list(map(Path, sources))))
+        self._change(lambda writer: refresh(writer, list(map(Path, sources)), new_ones_ignore=ignore))
 
     def _change(self, change: Callable[[Writer], Changes]) -> None:
         from phrasedex.indexer.build.writer import changing

@@ -22,7 +22,7 @@ __all__ = ["COMPRESSED_SUFFIXES", "open_bytes", "zstd"]
 COMPRESSED_SUFFIXES = (".gz", ".bz2", ".xz", ".zst")
 
 
-def _decompressing(file: io.BufferedReader) -> IO[bytes]:
+def decompressing(file: io.BufferedReader) -> IO[bytes]:
     import bz2
     import gzip
     import lzma
@@ -46,10 +46,10 @@ def open_bytes(path: Path) -> Iterator[IO[bytes]]:
 
     try:
         if str(path) == "-":
-            yield _decompressing(io.BufferedReader(io.BytesIO(sys.stdin.buffer.read())))
+            yield decompressing(io.BufferedReader(io.BytesIO(sys.stdin.buffer.read())))
         else:
             with path.open("rb") as file:
-                yield _decompressing(file)
+                yield decompressing(file)
     except (EOFError, zlib.error, lzma.LZMAError, zstd.ZstdError) as error:
         raise FileError(path, "the compressed data is damaged or cut short") from error
     except OSError as error:

@@ -1,10 +1,11 @@
 """Phrasedex beside Recoll on a real folder: known-item queries and the time to index it.
 
 It needs Debian's recollcmd and poppler-utils, and fetches the folder with apt-get. The rankings were tuned on the
-queries of seed 1; these are of seed 2.
+queries of seed 1; these are of seed 2. With --formats it also times each format alone.
 """
 
 import os
+import shutil
 import subprocess
 import sys
 import tempfile
@@ -19,6 +20,8 @@ from known_items import build_folder, draw_queries
 from phrasedex import Index, Ranking
 
 DEPTH = 5
+FORMATS = {"html": ["*.html"], "pdf": ["*.pdf", "*.pdf.gz"], "text": ["*.txt", "*.txt.gz", "changelog*.gz"]}
+COPIES = 5
 IN_UTF8 = {**os.environ, "LC_ALL": "C.UTF-8"}
 
 
@@ -72,6 +75,46 @@ def known_items_table(folder, scratch):
     print_table("Known items: at rank 1 / in the top five", ["queries", "count", *engines], rows)
 
 
+def formats_table(folder, scratch):
+    """Each format's files are indexed alone, by both programs' whole commands."""
+    rows = []
+    for name, patterns in FORMATS.items():
+        paths = [path for pattern in patterns for path in folder.rglob(pattern)]
+        own = scratch / name
+        for number, path in enumerate(paths):
+            (own / "files" / str(number // 200)).mkdir(parents=True, exist_ok=True)
+            (own / "files" / str(number // 200) / f"{number}-{path.name}").hardlink_to(path)
+        rows.append(speed_row(name, own))
+    print_table(
+        "MB a second", ["format", "files", "MB", "Recoll", "Phrasedex"], rows + office_rows(folder, scratch)
+    )
+
+
+def office_rows(folder, scratch):
+    """The folder has no office files, so pandoc makes some from its pages."""
+    if not shutil.which("pandoc"):
+        return []
+    pages = sorted((folder / "python-django-doc" / "html" / "topics").glob("*.html"))
+    rows = []
+    for name in ("docx", "odt", "rtf", "epub", "md"):
+        (files := scratch / name / "files").mkdir(parents=True)
+        for page in pages:
+            timed("pandoc", "-s", page, "-o", made := files / f"{page.stem}.{name}")
+            for copy in range(1, COPIES):
+                made.with_stem(f"{page.stem}-{copy}").hardlink_to(made)
+        rows.append(speed_row(name, scratch / name))
+    return rows
+
+
+def speed_row(name, own):
+    sizes = [path.stat().st_size / 1e6 for path in (own / "files").rglob("*") if path.is_file()]
+    seconds = (
+        index_with_recoll(own / "files", own / "recoll"),
+        index_with_phrasedex(own / "files", own / "ours"),
+    )
+    return [name, f"{len(sizes):,}", f"{sum(sizes):.1f}", *(f"{sum(sizes) / each:.2f}" for each in seconds)]
+
+
 def main():
     with tempfile.TemporaryDirectory() as name:
         scratch = Path(name)
@@ -86,6 +129,8 @@ def main():
             f"Seconds to index {size}", ["Recoll", "Phrasedex"], [[f"{each:.1f}" for each in seconds]]
         )
         known_items_table(folder, scratch)
+        if "--formats" in sys.argv:
+            formats_table(folder, scratch)
 
 
 if __name__ == "__main__":

@@ -13,6 +13,8 @@ from phrasedex.base.textfile import read_head
 
 Model = TypeVar("Model")
 MODEL_FORMAT = 1
+# The settings of a tagger, chunker or default parser that needs facts which a reader of format 1 cannot supply.
+FORMAT_2 = {"format": 2}
 BOUNDARY_HEADER = "phrasedex boundary model 1"  # the first line of the one kind that is text
 
 
@@ -36,7 +38,7 @@ def load_model(path: Path, kind: str, build: Callable[[ArrayFile], Model]) -> Mo
     file = read_arrays(path)
     if file.settings.get("kind") != kind:
         raise FileError(path, f"holds a {file.settings.get('kind')} model, where a {kind} model is needed")
-    if file.settings.get("format") != MODEL_FORMAT:
+    if file.settings.get("format") not in (MODEL_FORMAT, FORMAT_2["format"]):
         raise FileError(path, "was written by a newer Phrasedex; upgrade to read it")
     try:
         return build(file)

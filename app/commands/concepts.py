@@ -103,6 +103,7 @@ def _sections(result: dict[str, Any]) -> dict[str, list[str]]:
                 f"{each['kind']}: {each['first']} → {each['second']}"
                 for each in result["links"][: len(result["groups"])]
             ],
+            "Dates": _counted(result["dates"], len(result["groups"]) or None),
         }
     headings = {
         "phrases": "Phrases",

@@ -18,7 +18,7 @@ from flask import Response, request
 from werkzeug.exceptions import NotFound
 from werkzeug.wsgi import FileWrapper
 
-from phrasedex.base.compression import _decompressing
+from phrasedex.base.compression import decompressing
 from phrasedex.indexer.readers.base import ReadOptions, SourceFile
 from phrasedex.indexer.readers.declared import decode_declared
 from phrasedex.indexer.readers.formats import FORMATS
@@ -54,7 +54,7 @@ _CHARSET = re.compile(rb"""(?i)<(?:meta|\?xml)[^<>]*(?:charset|encoding)\s*=\s*[
 def _media_type(file: io.BufferedReader, text: StoredText) -> str:
     head = b""
     with suppress(Exception):  # each compression has errors of its own, and damaged data is only downloaded
-        head = _decompressing(file).read(1024)
+        head = decompressing(file).read(1024)
     file.seek(0)
     kind = FORMATS.get(format_of(text.kind, text.path))
     for media_type, magic in _BY_FIRST_BYTES.items():
@@ -83,7 +83,7 @@ def _name(text: StoredText) -> str:
 def _as_utf8(file: io.BufferedReader, text: StoredText, media_type: str) -> bytes | None:
     """None for what is too long to show, or is no text after all."""
     with suppress(Exception):  # as in _media_type
-        data = _decompressing(file).read(_LARGEST_TEXT + 1)
+        data = decompressing(file).read(_LARGEST_TEXT + 1)
         if len(data) <= _LARGEST_TEXT:
             declared = _CHARSET.search(data, 0, 4096)
             source = SourceFile(Path(text.path), text.id, len(data), ReadOptions())
@@ -108,7 +108,7 @@ def _response(file: io.BufferedReader, text: StoredText) -> Response:
             return Response(content, mimetype=media_type)
         media_type = _DOWNLOAD
         file.seek(0)
-    if media_type != _DOWNLOAD and (inflated := _decompressing(file)) is not file:
+    if media_type != _DOWNLOAD and (inflated := decompressing(file)) is not file:
         return Response(_blocks(inflated), mimetype=media_type)
     response = Response(FileWrapper(file, _BLOCK), mimetype=media_type)
     response.content_length = size = os.fstat(file.fileno()).st_size

@@ -33,7 +33,11 @@ Stale = dict[str, dict[int, int]]  # a file's path to its documents' digests to 
 
 
 def refresh(
-    writer: Writer, sources: Sequence[Path], options: ReadOptions | None = None, strict: bool = False
+    writer: Writer,
+    sources: Sequence[Path],
+    options: ReadOptions | None = None,
+    strict: bool = False,
+    new_ones_ignore: bool = True,
 ) -> Changes:
     """Index new sources and refresh known ones. A known source keeps its options unless new ones are given."""
     if any(map(datasets.is_ir_dataset, sources)):
@@ -42,7 +46,7 @@ def refresh(
     # A rebuild that names no source takes those of the index that it replaces.
     ledger = Ledger.named_by(folder, read_remains(folder).manifest) if old or not sources else Ledger()
     _follow_moved_sources(sources, ledger)
-    named = _named_sources(sources, options or ReadOptions(), ledger, folder)
+    named = _named_sources(sources, options or ReadOptions(), ledger, folder, new_ones_ignore)
     if not named and not ledger.sources:
         raise PhrasedexError(f"no source given, and {folder} knows none; name a folder or a file to index")
     plan = plan_reading(ledger, named, old is None, _outdated_files(old, ledger) if old else ())
@@ -142,7 +146,7 @@ def _dataset_documents(sources: Sequence[Path]) -> Iterator[Document]:
 
 
 def _named_sources(
-    sources: Sequence[Path], options: ReadOptions, ledger: Ledger, folder: Path
+    sources: Sequence[Path], options: ReadOptions, ledger: Ledger, folder: Path, new_ones_ignore: bool
 ) -> dict[str, ReadOptions]:
     """By absolute path, each with its options. Options without a source apply to all the known ones."""
     paths = list(map(_source_path, sources))
@@ -153,7 +157,9 @@ def _named_sources(
         with suppress(PhrasedexError):  # a rebuild drops a named source's options, but not what it ignores
             replaced = Ledger.latest(folder).sources
             earlier = {path: ReadOptions(ignore=each.ignore) for path, each in replaced.items()}
-    return {path: earlier.get(path, ReadOptions(ignore=True)).overridden_by(options) for path in paths}
+    return {
+        path: earlier.get(path, ReadOptions(ignore=new_ones_ignore)).overridden_by(options) for path in paths
+    }
 
 
 def _stale_documents(old: Snapshot, ledger: Ledger, plan: ReadingPlan) -> Stale:

@@ -16,8 +16,7 @@ import numpy as np
 from phrasedex.base.arrayfile import ArrayFile
 from phrasedex.base.arrays import Floats, Ints
 
-from ..modelfile import model_bytes
-from ..revised import REVISED, load_either_format
+from ..modelfile import FORMAT_2, load_model, model_bytes
 from ..text.sketch import Phrases
 from ..text.tagset import TAGS, tag_flags
 from ..text.units import MAX_UNIT
@@ -63,7 +62,7 @@ class EvidenceParser:
                 associations=Associations.from_arrays(file.arrays) if file.settings["format"] > 1 else None,
             )
 
-        return load_either_format(path, "evidence", build)
+        return load_model(path, "evidence", build)
 
     def to_bytes(self) -> bytes:
         scale = max(float(np.abs(self.weights).max()) / 127, 0.04)
@@ -71,7 +70,7 @@ class EvidenceParser:
         arrays |= {"count_weights": self.count_weights, "priors": self.priors}
         if self.associations is None:
             return model_bytes("evidence", {"scale": scale}, arrays)
-        return model_bytes("evidence", {**REVISED, "scale": scale}, arrays | self.associations.to_arrays())
+        return model_bytes("evidence", {**FORMAT_2, "scale": scale}, arrays | self.associations.to_arrays())
 
     def adapted(self, corpus: CountTable) -> EvidenceParser:
         return replace(self, corpus=corpus)

@@ -14,8 +14,7 @@ import numpy as np
 from phrasedex.base.arrayfile import ArrayFile
 from phrasedex.base.arrays import Ints
 
-from ..modelfile import model_bytes
-from ..revised import REVISED, load_either_format
+from ..modelfile import FORMAT_2, load_model, model_bytes
 from ..text.tokens import Tokens
 from .facts import grid
 from .lexicon import COLUMNS, UNSURE, Lexicon
@@ -47,11 +46,11 @@ class Tagger:
                 file.settings.get("second_verb_penalty", 0),
             )
 
-        return load_either_format(path, "tagger", build)
+        return load_model(path, "tagger", build)
 
     def to_bytes(self) -> bytes:
         arrays = {**self.lexicon.to_arrays(), **self._weights.to_arrays()}
-        settings = {**REVISED, "templates": self._templates.names, "second_verb_penalty": self._penalty}
+        settings = {**FORMAT_2, "templates": self._templates.names, "second_verb_penalty": self._penalty}
         return model_bytes("tagger", settings, arrays)
 
     def tag(self, tokens: Tokens) -> Ints:

@@ -12,6 +12,7 @@ import numpy as np
 from phrasedex.indexer.store.snapshot import Snapshot
 from phrasedex.models.fields import IDENTIFIER_PARTS, NAMES, WORDS, Term
 from phrasedex.models.languages import Language, fold, language_of
+from phrasedex.models.languages.wordlists import wordlist
 from phrasedex.models.text.keys import key_of
 from phrasedex.models.text.tokens import tokenize
 from phrasedex.models.text.words import find_words
@@ -61,6 +62,11 @@ def is_known(snapshot: Snapshot, word: str) -> bool:
     return any(
         not keys or any(snapshot.has_term(Term(field.name, keys[0])) for field in fields) for keys in readings
     ) or has_relatives(snapshot, word)
+
+
+def is_english_word(word: str) -> bool:
+    """Such a word is more likely meant than mistyped, even if the index lacks it."""
+    return any(word.lower() in wordlist(name) for name in ("common_words", "ordinary_words"))
 
 
 def _candidates(snapshot: Snapshot, word: str, language: Language) -> Iterator[tuple[int, str, bool]]:

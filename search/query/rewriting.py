@@ -23,7 +23,7 @@ from phrasedex.models.text.identifiers import split_identifier
 from phrasedex.models.text.tokens import tokenize
 from phrasedex.models.text.words import find_words
 
-from .corrections import LENGTHS, corrections, is_known
+from .corrections import LENGTHS, corrections, is_english_word, is_known
 from .prefixes import PREFIX, completions
 from .syntax import PROPERTIES, Parsed
 
@@ -79,7 +79,7 @@ def _correct(snapshot: Snapshot, word: str, context: _Context) -> tuple[str, boo
         zip(candidates, fits, strict=True),
         key=lambda pair: (pair[0].is_sure, pair[0].likeness + 0.1 * pair[1], pair[0].spelling),
     )[0]
-    return best.spelling, best.is_sure
+    return best.spelling, best.is_sure and not is_english_word(word)
 
 
 def _replaced(text: str, replacements: dict[str, str]) -> str:

@@ -8,8 +8,7 @@ import numpy as np
 
 from phrasedex.base.arrayfile import ArrayFile
 from phrasedex.base.arrays import Flags, Floats, lengths_of
-from phrasedex.models.modelfile import model_bytes
-from phrasedex.models.revised import REVISED, load_either_format
+from phrasedex.models.modelfile import FORMAT_2, load_model, model_bytes
 from phrasedex.models.tagging.viterbi import Chain, best_paths
 from phrasedex.models.tagging.windows import TAG_HASHES, Grid, Templates, Weights
 from phrasedex.models.text import forms
@@ -88,11 +87,11 @@ class Chunker:
                 file.settings.get("longest_query", 0),
             )
 
-        return load_either_format(path, "chunker", build)
+        return load_model(path, "chunker", build)
 
     def to_bytes(self) -> bytes:
         arrays = {**self._weights.to_arrays(), "transitions": self._transitions}
-        settings = {**REVISED, "templates": self._templates.names, "longest_query": self._longest_query}
+        settings = {**FORMAT_2, "templates": self._templates.names, "longest_query": self._longest_query}
         return model_bytes("chunker", settings, arrays)
 
     def spans(self, tokens: Tokens) -> Spans:

@@ -7,6 +7,7 @@ from pathlib import Path
 import pytest
 from corpora import write
 
+from phrasedex import Document, Index
 from phrasedex.indexer.readers import ReadOptions
 from phrasedex.indexer.sources import refresh
 from phrasedex.indexer.sources.walking import Walk
@@ -89,6 +90,15 @@ def test_a_new_source_ignores_until_it_is_told_not_to(cli, project):
     write("docs/.gitignore", "env")
     cli("index")
     assert sorted(cli.ids("pump")) == ["a.txt", "b.log"]
+
+
+def test_the_library_ignores_only_when_it_is_asked_to(cli, project):
+    for options, count in (({}, 6), ({"ignore": True}, 2)):
+        assert len(Index.build("built", "docs", **options).search("pump")) == count
+        index = Index.build("refreshed", [Document("own", "pump")])
+        index.refresh("docs", **options)
+        index.refresh()
+        assert len(index.search("pump")) == count + 1
 
 
 def test_a_source_stored_before_there_were_ignore_rules_has_none(cli, project, monkeypatch):

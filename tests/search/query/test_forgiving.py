@@ -103,6 +103,13 @@ def test_a_short_word_is_too_near_others_to_be_corrected_unasked(cli, folder):
     assert (result.stdout, "did you mean: file" in result.stderr) == ("", True)
 
 
+def test_an_ordinary_word_is_not_taken_for_a_slip(cli):
+    cli("index", write("a.txt", "The house stands by the river."))
+    result = cli("search", "horse")
+    assert (result.stdout, "did you mean: house" in result.stderr) == ("", True)
+    assert cli.ids("hoise") == ["a.txt"]
+
+
 def test_a_run_is_corrected_under_default_and_best_only(cli, folder):
     for preset, lines in (("default", True), ("best", True), ("plain", False), ("sdm", False)):
         cli("run", write("topics.tsv", "1\tsubproces\n"), "-i", folder, "-o", "run", "--preset", preset)
