@@ -24,17 +24,8 @@ class Retriever(_Transformer):  # type: ignore[misc]
         self, index: str | PathLike[str], ranking: Ranking | None = None, num_results: int = 1000
     ) -> None:
         check_depth(num_results)
-        self._folder = Path(index).absolute()
-        self._searcher = Searcher(Snapshot.open(self._folder))
+        self._searcher = Searcher(Snapshot.open(Path(index).absolute()))
         self.ranking, self.num_results = ranking or Ranking(), num_results
-
-    def __getstate__(self) -> dict[str, Any]:
-        """PyTerrier's parallel runs pickle their transformers. A copy opens the index again."""
-        return {name: value for name, value in vars(self).items() if name != "_searcher"}
-
-    def __setstate__(self, state: dict[str, Any]) -> None:
-        self.__dict__.update(state)
-        self._searcher = Searcher(Snapshot.open(self._folder))
 
     def transform(self, inp: Any) -> Any:
         if not {"qid", "query"} <= set(inp.columns):

@@ -65,9 +65,9 @@ def serialise(
     return [prefix, header, *pieces, *([header, prefix] if by_block else [])]
 
 
-def read_arrays(path: Path, verify: bool = True, blame: Blame = FileError) -> ArrayFile:
+def read_arrays(path: Path, blame: Blame = FileError) -> ArrayFile:
     """Open a file, and check all its bytes."""
-    settings, arrays = open_arrays(path, blame, verify)
+    settings, arrays = open_arrays(path, blame, verify=True)
     return ArrayFile(settings, {name: part.unchecked for name, part in arrays.parts.items()})
 
 

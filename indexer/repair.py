@@ -13,7 +13,7 @@ from .backend.transaction import Transaction, transaction
 from .build.partitions import partition_documents
 from .build.pools import start_workers
 from .build.progress import Progress
-from .build.upgrade import named_by_path
+from .build.upgrade import with_file_details
 from .build.writer import ModelChoice, Writer
 from .document import Document
 from .ledger import Ledger
@@ -103,7 +103,7 @@ def _whole_documents(folder: Path, remains: Remains, ledger: Ledger, report: Rep
             elif found.id not in ids:
                 ids.add(found.id)
                 report.kept += not found.is_unread
-                yield named_by_path(found)
+                yield with_file_details(found, ledger)
 
 
 def _plan_to_read_again(ledger: Ledger, remains: Remains, report: Repair) -> None:

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
@@ -58,8 +59,17 @@ class Listing(NamedTuple):
 
 class Searcher:
     def __init__(self, snapshot: Snapshot) -> None:
+        snapshot.warn_of_drift()
         self.snapshot = snapshot
         self.matcher = Matcher(snapshot)
+
+    @classmethod
+    def _reopen(cls, folder: Path) -> Searcher:
+        return cls(Snapshot.open(folder))
+
+    def __reduce__(self) -> tuple[Callable[[Path], Searcher], tuple[Path]]:
+        """A copy for another process, as PyTerrier's parallel runs make, opens the index's latest commit."""
+        return self._reopen, (self.snapshot.folder,)
 
     def topic_query(self, text: str, ranking: Ranking) -> Query:
         """Plain text, which is never read as syntax."""

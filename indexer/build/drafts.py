@@ -187,8 +187,6 @@ def build_segment(path: Path, pieces: Sequence[Piece], manifest: Manifest, scrat
     parts = []
     for piece in pieces:
         is_draft = piece.path.suffix == ".draft"
-        if not is_draft:
-            read_arrays(piece.path, verify=True)  # or damage would pass into a file with a good checksum
         contents = _parsed_draft(piece.path, analyzer) if is_draft else Segment(piece.path).contents()
         for number, document_id in piece.renamed:
             contents.records.strings["ids"][number] = document_id

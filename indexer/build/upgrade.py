@@ -1,4 +1,4 @@
-"""The documents of an index of an earlier format, ready to be analysed again. Its sources are not needed."""
+"""The documents of an outdated index, ready to be analysed again. Its sources are not needed."""
 
 from __future__ import annotations
 
@@ -19,14 +19,17 @@ def named_by_path(document: Document) -> Document:
     return replace(document, name=PurePath(document.path).name)
 
 
+def with_file_details(document: Document, ledger: Ledger) -> Document:
+    """With the date and the name that format 1 did not store."""
+    if (file := ledger.files.get(document.path)) is None:
+        return named_by_path(document)
+    date = day_of(file.stamp.modified / 1e9) if file.stamp else ""
+    name = file.name if document.id == file.name and (document.text or document.title) else ""
+    return replace(document, date=document.date or date, name=document.name or name)
+
+
 def stored_documents(old: Snapshot, deleted: Container[int]) -> Iterator[Document]:
-    files = Ledger.load(old.folder, old.commit).files
+    ledger = Ledger.load(old.folder, old.commit)
     for number, document in enumerate(chain.from_iterable(segment.documents() for segment in old.segments)):
-        if not old.live[number] or number in deleted:
-            continue
-        if (file := files.get(document.path)) is None:
-            yield named_by_path(document)
-        else:
-            date = day_of(file.stamp.modified / 1e9) if file.stamp else ""
-            name = file.name if document.id == file.name and (document.text or document.title) else ""
-            yield replace(document, date=document.date or date, name=document.name or name)
+        if old.live[number] and number not in deleted:
+            yield with_file_details(document, ledger)

@@ -17,9 +17,16 @@ from phrasedex.indexer.store import libraries
 from phrasedex.indexer.store.snapshot import Snapshot
 from phrasedex.models.languages import Language, chinese
 from phrasedex.models.text import forms
+from phrasedex.search.query import exact
 
 INDEX = Path(".phrasedex")
 FORMAT_1 = Path(__file__).parent.parent / "fixtures" / "format-1" / "index"
+
+
+def forget_words():
+    """As a new process would have."""
+    forms._records.cache_clear()
+    exact._pattern_of.cache_clear()
 
 
 @pytest.fixture
@@ -31,10 +38,10 @@ def install(monkeypatch):
         monkeypatch.setattr(
             libraries, "installed_version", lambda name: "99" if name == library else real(name)
         )
-        forms._records.cache_clear()
+        forget_words()
 
     yield install
-    forms._records.cache_clear()
+    forget_words()
 
 
 @pytest.fixture

@@ -124,7 +124,7 @@ def test_a_callers_own_error_comes_back_as_it_is(cli, error):
         assert cli.ids("pump") == ["a"]
 
 
-def test_a_retriever_can_be_pickled(cli, monkeypatch):
+def test_a_retriever_and_an_index_can_be_pickled(cli, monkeypatch):
     pandas = pytest.importorskip("pandas")
     retriever_class = pytest.importorskip("phrasedex.pyterrier").Retriever
     index = Index.build(INDEX, [Document("a", "A heat pump."), Document("b", "A pump.")])
@@ -132,3 +132,4 @@ def test_a_retriever_can_be_pickled(cli, monkeypatch):
     monkeypatch.chdir("/")
     run = pickle.loads(pickled)(pandas.DataFrame({"qid": ["1"], "query": ["heat pump"]}))
     assert list(run["docno"]) == [ranked(index, "heat pump")[0][0]]
+    assert ranked(pickle.loads(pickle.dumps(index)), "pump") == ranked(index, "pump")
