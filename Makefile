@@ -22,6 +22,7 @@ lint: $(VENV)/test-$(FILES)
 	$(BIN)/mypy -p phrasedex
 
 # Builds indexes under one release of each library that makes words, and searches them under another.
+# Installing the old releases can stall on Python 3.13, so use an earlier PYTHON.
 LIBRARIES := $(VENV)/libraries
 test-libraries: $(VENV)/test-$(FILES)
 	$(BIN)/python -m pip install $(QUIETLY) --no-deps --upgrade --target $(LIBRARIES)/old PyStemmer==3.0.0 opencc==1.1.9
