@@ -40,9 +40,13 @@ from .sandbox import Batch, file_size
 
 _IDLE_SECONDS = 2
 _CANNOT_START = 4
-# The package's own __init__ imports NumPy and the search, which a reader has no use for.
+# Ctrl-C and Ctrl-Z are the parent's to handle. The package's own __init__ imports NumPy and the search, which a reader
+# has no use for.
 _PROGRAM = f"""
-import sys
+import os, signal, sys
+signal.signal(signal.SIGINT, signal.SIG_IGN)
+if hasattr(os, "setpgid"):
+    os.setpgid(0, 0)
 scratch, package, sys.path[:] = sys.argv[1], sys.argv[2], sys.argv[3:]
 try:
     sys.modules["phrasedex"] = type(sys)("phrasedex")
@@ -74,13 +78,11 @@ class _Sandbox:
             *map(str, sys.path),
         ]
         try:
-            # In a session of its own it does not get the user's Ctrl-C, which is the parent's to handle.
             self._process = subprocess.Popen(
                 command,
                 stdin=subprocess.PIPE,
                 stdout=subprocess.PIPE,
                 stderr=subprocess.DEVNULL,
-                start_new_session=True,
             )
         except OSError:
             Path(self._scratch).rmdir()
