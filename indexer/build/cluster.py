@@ -20,6 +20,7 @@ from .workers import Result, Workers, in_order
 
 _CONNECT_SECONDS = 5
 _WITHOUT_WORKERS_SECONDS = 30
+_MAKERS_OF_WORDS = ("Phrasedex", "PyStemmer", "opencc", "rjieba")  # another release may make other words
 
 
 class ClusterWorkers(Workers):
@@ -48,12 +49,13 @@ class ClusterWorkers(Workers):
             raise PhrasedexError(
                 f"the scheduler has no workers; start some with `dask worker {self._address}`"
             ) from error
-        # A function of the standard library, since a worker may lack ours.
-        for worker, installed in self._client.run(version, "phrasedex", on_error="return").items():
-            if installed != version("phrasedex"):
-                raise PhrasedexError(
-                    f"the worker at {worker} does not have Phrasedex {version('phrasedex')} installed"
-                )
+        for package in _MAKERS_OF_WORDS:
+            # A function of the standard library, since a worker may lack ours.
+            for worker, installed in self._client.run(version, package, on_error="return").items():
+                if installed != version(package):
+                    raise PhrasedexError(
+                        f"the worker at {worker} does not have {package} {version(package)} installed"
+                    )
 
     def check_visible(self, path: Path) -> None:
         for worker, is_visible in self._client.run(os.path.exists, str(path), on_error="ignore").items():

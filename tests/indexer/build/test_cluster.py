@@ -105,6 +105,15 @@ def test_a_reader_that_crashes_on_a_worker_costs_its_file_alone(cli, cluster, tm
     assert cluster.processes[-1].poll() is None
 
 
+def test_a_worker_with_another_stemmer_is_refused(cli, cluster, tmp_path, monkeypatch):
+    write(tmp_path / "other/PyStemmer-0.1.dist-info/METADATA", "Name: PyStemmer\nVersion: 0.1\n")
+    monkeypatch.setenv("PYTHONPATH", str(tmp_path / "other"), prepend=os.pathsep)
+    cluster.add_workers(1)
+    assert "does not have PyStemmer" in cli.error(
+        "index", write("a.txt", "pump"), "--scheduler", cluster.address
+    )
+
+
 def test_an_unreachable_scheduler(cli):
     with socket.socket() as unused:
         unused.bind(("127.0.0.1", 0))
