@@ -40,12 +40,11 @@ SYSTEMS = {
 }
 ABLATIONS = {
     "pairs and whole phrases": replace(BEST, variant="WD"),
-    "adjacent words": replace(BEST, adjacent_weight=0),
-    "all phrases of both kinds": replace(BEST, variant="WD", adjacent_weight=0),
     "burstiness": replace(BEST, burstiness=0),
     "title and first words": replace(BEST, lead_weight=0),
     "feedback": replace(BEST, feedback="none"),
     "neighbours": replace(BEST, neighbour_weight=0),
+    "adapting to the query": replace(BEST, adaptive="off"),
 }
 PHRASES = {
     "syntactic: pairs and whole phrases": Ranking.preset("plain"),
@@ -153,7 +152,7 @@ def leave_one_out():
         "b": (0.6, 0.75),
         "burstiness": (0.3, 0.6),
         "lead_weight": (0.5, 1.25),
-        "neighbour_weight": (0.2, 0.4),
+        "neighbour_weight": (0.15, 0.3),
     }
     grid = {
         str(values): replace(BEST, **dict(zip(choices, values, strict=True)))

@@ -21,6 +21,7 @@ from .text.forms import ANY_SCRIPT
 from .text.links import REACH_BITS
 from .text.mixed import merge_spans, retag, spans_outside, split_by_script
 from .text.sketch import HEAD_FIRST, Phrases, Sketch, sketch_of
+from .text.tagset import TAGS
 from .text.tokens import Spans, Tokens
 from .text.units import content_runs, whole_sentences
 
@@ -55,6 +56,14 @@ class Analyzer:
             return self._find_mixed_spans(tokens, as_phrases)
         tokens = self._tagged(tokens)
         return tokens, whole_sentences(tokens) if as_phrases else self.extractor.spans(tokens)
+
+    def opens_with_verb(self, sketch: Sketch) -> bool:
+        """Whether its first word is more often a verb than not, whatever it was taken for here."""
+        tokens, words = sketch.tokens, sketch.words
+        if self.tagger is None or not tokens.facts.language.is_tagged or not len(words.keys):
+            return False
+        form = tokens.ids[words.tokens[:1]]
+        return TAGS[self.tagger.lexicon.describe(tokens.facts.table[form]).usual_tags[0]] in ("VB", "VBP")
 
     def _tagged(self, tokens: Tokens) -> Tokens:
         if self.tagger is None or tokens.tags is not None:

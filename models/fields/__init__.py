@@ -3,6 +3,7 @@
 A new index gets every field of the table. It lists them, so it still opens when the table has grown.
 """
 
+from .definitions import DEFINITIONS
 from .field import Field, LinkedWords, Occurrences, Stems, Term
 from .grams import GRAMS
 from .identifiers import IDENTIFIER_PARTS
@@ -12,6 +13,7 @@ from .words import TITLE, WORDS
 
 __all__ = [
     "CONTEXT",
+    "DEFINITIONS",
     "FIELDS",
     "GRAMS",
     "HEADINGS",
@@ -44,6 +46,7 @@ FIELDS: dict[str, Field] = {
         HEADINGS,
         CONTEXT,
         WHOLE_LABELS,
+        DEFINITIONS,
     )
 }
 

@@ -24,9 +24,13 @@ def key_of(stem: str) -> int:
 
 def combined_key(stems: Iterable[str]) -> int:
     """Of one pair or phrase. The functions below give the same for many at once."""
+    return joined_key(map(key_of, stems))
+
+
+def joined_key(word_keys: Iterable[int]) -> int:
     key = 0
-    for stem in stems:
-        key = (key * _BASE + key_of(stem)) % (1 << 64)
+    for each in word_keys:
+        key = (key * _BASE + each) % (1 << 64)
     return key
 
 

@@ -51,6 +51,9 @@ class Query(NamedTuple):
     alternatives: Mapping[int, Sequence[int]] = {}  # by a word's key, the other words that count as it
     language: Language = ENGLISH
     readings: Sequence[Reading] = ()  # in each language of an index that is not all English
+    opens_with_verb: bool = (
+        False  # as "retrieve information" does, though a few keywords are read as one phrase
+    )
 
     @classmethod
     def of(
@@ -59,7 +62,7 @@ class Query(NamedTuple):
         check_length(text)
         sketch = analyzer.sketch(tokenize([text], language=language), as_phrase)
         linked = LinkedWords.of(sketch.words, analyzer.link(sketch.phrases, sketch.links))
-        return cls(sketch.words, linked, language=language)
+        return cls(sketch.words, linked, language=language, opens_with_verb=analyzer.opens_with_verb(sketch))
 
     @property
     def length(self) -> int:

@@ -27,6 +27,7 @@ from .scoresheet import Scoresheet, Step
 from .settings import Ranking, variant_weights
 
 _FOCUS = 6
+_LEAST_TRUST = 0.01  # which moves hardly a hit, but lists related documents after the rest
 _COMMON_SHARE = 0.1  # RM3 leaves out words that more of the collection's documents hold
 
 
@@ -128,6 +129,9 @@ class Feedback:
 
     def score(self, sheet: Scoresheet, query: Query) -> Step:
         ranking, snapshot, method = sheet.ranking, sheet.snapshot, METHODS[sheet.ranking.feedback]
+        share = ranking.feedback_weight
+        if share is None:
+            share = max(sheet.trust, _LEAST_TRUST) * method.weight(query.length)
         documents = sheet.best(ranking.feedback_documents)
         sample = Sample(documents, sheet.totals[documents], sheet.words_of(documents))
         weights = method.expand(sheet.matcher, sample, ranking, ranking.feedback_terms or method.terms)
@@ -140,5 +144,4 @@ class Feedback:
             scale = sheet.totals.max() / part.totals(snapshot.size).max()
         else:  # its terms weigh as much together as the query's words do
             scale = 1 if ranking.model == "cosine" else query.length * sheet.emphasis
-        share = method.weight(query.length) if ranking.feedback_weight is None else ranking.feedback_weight
         return Step([part.scaled(share * scale)], kept=1 - share)

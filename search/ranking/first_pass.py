@@ -4,15 +4,18 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
 
-from phrasedex.models.fields import FIELDS, Field, Term
+from phrasedex.indexer.store.postings import Postings
+from phrasedex.models.fields import FIELDS, PAIRS, Field, Term
 
 from ..query.equivalents import Added
+from ..query.rewordings import Pair, Rewordings, query_pairs
 from ..query.terms import Query
 from .formulas import repeat_weight
 from .lookup import Lookup
 from .matching import WeightedTerms
+from .pair_evidence import gather_evidence, pair_scale
 from .scoresheet import Asked, Scoresheet, Step
-from .settings import Ranking, field_weights
+from .settings import Ranking, field_weights, has_wordings, is_on, variant_weights
 
 
 def weigh_query(
@@ -38,6 +41,36 @@ def weigh_query(
     return WeightedTerms(weights, label)
 
 
+def _as_added(pairs: Mapping[Term, Pair], query: Query, ranking: Ranking) -> dict[Term, Added]:
+    spellings = query.words.spellings()
+    return {
+        term: Added(ranking.pair_weight * pair.weight, f"{spellings[pair.modifier]} {spellings[pair.head]}")
+        for term, pair in pairs.items()
+    }
+
+
+def _extended(wanted: WeightedTerms, added: Mapping[Term, Added]) -> WeightedTerms:
+    """With those of the terms that it lacks."""
+    new = {term: each for term, each in added.items() if term not in wanted.weights}
+    weights = wanted.weights | {term: each.weight for term, each in new.items()}
+    return WeightedTerms(weights, lambda term: new[term].label if term in new else wanted.label(term))
+
+
+def _weigh_pairs(
+    sheet: Scoresheet, query: Query, pairs: Mapping[Term, Pair], wanted: WeightedTerms, postings: Postings
+) -> dict[Term, float]:
+    """Each pair's weight times its idf. By evidence, `wanted` is changed so that the usual idf gives just that."""
+    if not pairs:
+        return {}
+    terms, weights = list(wanted.weights), wanted.weights
+    idfs = dict(zip(terms, sheet.matcher.passages.idf(postings.frequencies).tolist(), strict=True))
+    if is_on(sheet.ranking, "pair_evidence"):
+        scale = pair_scale(sheet.snapshot.count, query.length)
+        for term, evidence in gather_evidence(query, pairs, terms, postings).items():
+            weights[term] *= scale * evidence.idf / idfs[term]
+    return {term: weights[term] * idfs[term] for term in pairs}
+
+
 class FirstPass:
     refines = False
 
@@ -45,8 +78,14 @@ class FirstPass:
         return True
 
     def score(self, sheet: Scoresheet, query: Query) -> Step:
-        lookup = Lookup(sheet.snapshot, query, sheet.ranking)
-        wanted = weigh_query(query, sheet.ranking, sheet.snapshot.fields, lookup.added)
-        sheet.asked = Asked(wanted, lookup.postings(list(wanted.weights)), lookup)
-        postings = sheet.snapshot.by_document(sheet.asked.postings)
-        return Step([sheet.matcher.match(wanted, sheet.ranking, postings, bursty=True)])
+        snapshot, ranking = sheet.snapshot, sheet.ranking
+        other = Rewordings(snapshot, sheet.matcher.glossary, query) if has_wordings(ranking) else None
+        lookup = Lookup(snapshot, query, ranking, other.same if other else None)
+        wanted = weigh_query(query, ranking, snapshot.fields, lookup.added)
+        pairs = query_pairs(query, other is not None) if PAIRS in variant_weights(ranking) else {}
+        if other:
+            wanted = _extended(wanted, _as_added(pairs, query, ranking))
+        by_passage = lookup.postings(list(wanted.weights))
+        worths = _weigh_pairs(sheet, query, pairs, wanted, by_passage)
+        sheet.asked = Asked(wanted, by_passage, lookup, worths)
+        return Step([sheet.matcher.match(wanted, ranking, snapshot.by_document(by_passage), bursty=True)])

@@ -23,7 +23,15 @@ class Lookup:
     A term's lists in all languages become one, so that it has one idf and no language gains by being rare.
     """
 
-    def __init__(self, snapshot: Snapshot, query: Query, ranking: Ranking) -> None:
+    def __init__(
+        self,
+        snapshot: Snapshot,
+        query: Query,
+        ranking: Ranking,
+        same: Mapping[Term, Sequence[Term]] | None = None,
+    ) -> None:
+        """`same` has more terms that count as some of the query's."""
+        self._same = same or {}
         self._snapshot, self._alternatives = snapshot, query.alternatives
         splits_words = is_on(ranking, "identifiers")
         self._with_identifiers = splits_words and IDENTIFIER_PARTS in snapshot.fields
@@ -41,6 +49,8 @@ class Lookup:
             others = [each for each in dict.fromkeys([*others, *self._in_languages.of(term)]) if each != term]
         if self._with_identifiers and term.field in _OWN_TEXT:
             others += [Term(IDENTIFIER_PARTS.name, each.key) for each in [term, *others]]
+        if term in self._same:
+            others = list(dict.fromkeys([*others, *self._same[term]]))
         return list(filter(self._snapshot.has_term, others))
 
     def postings(self, terms: Sequence[Term]) -> Postings:

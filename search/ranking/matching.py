@@ -19,6 +19,7 @@ from phrasedex.indexer.store.postings import Postings
 from phrasedex.indexer.store.snapshot import Snapshot
 from phrasedex.models.fields import TITLE, WORDS, Field, Term
 
+from ..query.acronyms import Glossary
 from .formulas import bm25, burstiness, cosine, idf
 from .parts import Part
 from .passage_statistics import PassageStatistics, relative
@@ -38,6 +39,7 @@ class Matcher:
 
     def __init__(self, snapshot: Snapshot) -> None:
         self.snapshot = snapshot
+        self.glossary = Glossary(snapshot)
         self._norms: dict[object, Floats] = {}
 
     def idf(self, frequencies: Ints) -> Floats:

@@ -15,6 +15,10 @@ from .settings import Ranking
 
 _NAME_B = 0.5
 _TITLE_SHARE, _TITLE_B = 0.15, 0.75  # a title's words have counted in the text already
+_COVERED_WEIGHT, _COVERED_BASE = (
+    1.0,
+    5.0,
+)  # of a title of nothing but query words: times their idf, and besides
 
 
 def _in_names(sheet: Scoresheet, words: QueryWords) -> Part:
@@ -31,10 +35,14 @@ def _in_names(sheet: Scoresheet, words: QueryWords) -> Part:
 
 def _in_titles(sheet: Scoresheet, words: QueryWords) -> Part:
     found = sheet.snapshot.by_document(words.postings_in(TITLE))
-    weights = (_TITLE_SHARE * words.weights).repeat(found.frequencies)
+    weights = words.weights.repeat(found.frequencies)
     lengths = sheet.matcher.relative_title_lengths[found.numbers]
+    shares = bm25(_TITLE_SHARE * weights, found.counts * 1.0, lengths, sheet.ranking.k1, _TITLE_B)
+    # A title that has little else than the query's words is likely what the query names.
+    covered = found.counts / sheet.snapshot.lengths(TITLE)[found.numbers]
+    coverage = np.bincount(found.numbers, covered)[found.numbers].clip(max=1)
     return words.part(
-        "query", TITLE, found, bm25(weights, found.counts * 1.0, lengths, sheet.ranking.k1, _TITLE_B)
+        "query", TITLE, found, shares + (_COVERED_WEIGHT * weights + _COVERED_BASE) * covered * coverage
     )
 
 

@@ -60,6 +60,8 @@ class Neighbours:
         return bool(ranking.neighbour_weight)
 
     def score(self, sheet: Scoresheet, query: Query) -> Step:
-        documents, share = sheet.best(_POOL), sheet.ranking.neighbour_weight
+        if not sheet.trust:
+            return Step()
+        documents, share = sheet.best(_POOL), sheet.trust * sheet.ranking.neighbour_weight
         gains = share * neighbour_scores(sheet.matcher, sheet.words_of(documents), sheet.totals[documents])
         return Step([Part.without_terms("neighbours", "similar hits", documents, gains)], kept=1 - share)

@@ -38,7 +38,7 @@ _ADJACENT_POOL = 40  # passages whose words are read
 def match_passages(sheet: Scoresheet, k1: float, phrase_boost: float = 1.0) -> Part:
     """BM25 of the query's terms, with passages in place of documents."""
     assert sheet.asked is not None
-    (wanted, postings, _), passages, ranking = sheet.asked, sheet.matcher.passages, sheet.ranking
+    (wanted, postings, *_), passages, ranking = sheet.asked, sheet.matcher.passages, sheet.ranking
     boosted = [
         weight * (1 if is_single_word(term) else phrase_boost) for term, weight in wanted.weights.items()
     ]

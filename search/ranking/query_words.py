@@ -49,7 +49,7 @@ def is_single_word(term: Term) -> bool:
 
 def query_words(sheet: Scoresheet) -> QueryWords:
     assert sheet.asked is not None
-    wanted, postings, lookup = sheet.asked
+    wanted, postings, lookup, _ = sheet.asked
     is_single = np.array(list(map(is_single_word, wanted.weights)), bool)
     asked, own = np.array(list(wanted.weights.values()))[is_single], postings.of_terms(is_single)
     weights = asked * sheet.matcher.passages.idf(own.frequencies)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from itertools import islice
 from typing import NamedTuple, Protocol
 
@@ -11,6 +11,7 @@ import numpy as np
 from phrasedex.base.arrays import Flags, Floats, Ints
 from phrasedex.indexer.store.postings import Postings
 from phrasedex.indexer.store.stored_words import StoredWords, document_words, passage_words
+from phrasedex.models.fields import Term
 
 from ..query.terms import Query
 from .lookup import Lookup
@@ -26,6 +27,7 @@ class Asked(NamedTuple):
     wanted: WeightedTerms
     postings: Postings  # by passage
     lookup: Lookup
+    pair_worths: Mapping[Term, float]  # the weight of each of the query's pairs, times its idf
 
 
 class Step(NamedTuple):
@@ -34,6 +36,7 @@ class Step(NamedTuple):
     parts: Sequence[Part] = ()
     kept: float | Floats = 1.0  # the factor on all earlier parts: one, or one for each document
     passages: PassageScores | None = None
+    trust: float | None = None
 
 
 class Scoresheet:
@@ -45,6 +48,7 @@ class Scoresheet:
         self.totals: Floats = np.zeros(0)  # (documents,) once there is a part
         self.passages: PassageScores | None = None  # once a stage has scored them
         self.asked: Asked | None = None  # once the first pass has run
+        self.trust = 1.0  # the factor on the shares of feedback and neighbours
 
     def add(self, step: Step) -> None:
         if isinstance(step.kept, np.ndarray) or step.kept != 1:
@@ -53,6 +57,7 @@ class Scoresheet:
             if self.passages is not None and not isinstance(step.kept, np.ndarray):
                 self.passages = self.passages.scaled(step.kept)
         self.passages = step.passages or self.passages
+        self.trust = self.trust if step.trust is None else step.trust
         for part in step.parts:
             totals = part.totals(self.snapshot.size)
             if self.allowed is not None:

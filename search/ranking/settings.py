@@ -8,7 +8,7 @@ from dataclasses import dataclass, field, fields
 from typing import Any
 
 from phrasedex.base.errors import PhrasedexError
-from phrasedex.models.fields import VARIANT_FIELDS, VARIANTS, Field
+from phrasedex.models.fields import PAIRS, VARIANT_FIELDS, VARIANTS, Field
 
 MODELS = ("bm25", "cosine")
 _SWITCH = ("on", "off")
@@ -24,14 +24,15 @@ _PLAIN = {
     "corrections": "off",
     "identifiers": "off",
     "fold": "off",
+    "pair_evidence": "off",
+    "wordings": "off",
 }
 PRESETS: dict[str, dict[str, Any]] = {
     "default": {},
     "best": {
-        "pair_weight": 0.1,
-        "adjacent_weight": 0.1,
         "feedback": "focused",
-        "neighbour_weight": 0.4,
+        "neighbour_weight": 0.3,
+        "adaptive": "on",
     },
     "plain": _PLAIN,
     # The sequential dependence model's 0.85, 0.10 and 0.05, with a word at 1.
@@ -86,6 +87,11 @@ class Ranking:
     fold: str = _choice(
         "on", _SWITCH, "BM25: fold near-duplicates, and thin one table's rows. Never in a run."
     )
+    pair_evidence: str = _choice("on", _SWITCH, "BM25: weigh a pair by what it adds to its two words.")
+    wordings: str = _choice("on", _SWITCH, "BM25: match a phrase in other wordings, such as its acronym.")
+    adaptive: str = _choice(
+        "off", _SWITCH, "BM25: trust feedback and neighbours only as far as each query calls for."
+    )
 
     def __post_init__(self) -> None:
         for setting in fields(self):
@@ -127,6 +133,11 @@ def _checked(
 def is_on(ranking: Ranking, switch: str) -> bool:
     """The cosine model is a fixed point that researchers cite, so it has none of these."""
     return getattr(ranking, switch) == "on" and ranking.model == "bm25"
+
+
+def has_wordings(ranking: Ranking) -> bool:
+    """They are wordings of pairs, so a ranking by words alone has none."""
+    return is_on(ranking, "wordings") and PAIRS in variant_weights(ranking)
 
 
 def variant_weights(ranking: Ranking) -> dict[Field, float]:

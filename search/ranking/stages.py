@@ -7,14 +7,25 @@ from collections.abc import Iterable
 from ..query.terms import Query
 from .feedback import Feedback
 from .first_pass import FirstPass
+from .loose_pairs import LoosePairs
 from .names import Names
 from .neighbours import Neighbours
 from .passages import BestPassage
 from .proximity import Proximity
 from .scoresheet import Scoresheet, Stage
 from .settings import Ranking
+from .trust import Trust
 
-STAGES: list[Stage] = [FirstPass(), BestPassage(), Names(), Proximity(), Feedback(), Neighbours()]
+STAGES: list[Stage] = [
+    FirstPass(),
+    BestPassage(),
+    Names(),
+    LoosePairs(),
+    Proximity(),
+    Trust(),
+    Feedback(),
+    Neighbours(),
+]
 
 
 def stages_of(ranking: Ranking) -> list[Stage]:

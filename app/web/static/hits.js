@@ -5,6 +5,7 @@ import { pick } from "./state.js";
 const FIELDS = {
   wd: "word", hm: "pair", np: "phrase", cj: "characters", ti: "title word", ip: "part of an identifier",
   nm: "file name", hd: "heading", cx: "context", lb: "whole name", adjacent: "side by side", window: "near words",
+  wording: "other wording",
 };
 
 export const mark = (text, { field }) => html("mark", { class: field === "wd" ? "" : "phrase" }, text);
