@@ -14,7 +14,7 @@ demo: $(VENV)/base-$(FILES)
 	$(BIN)/phrasedex demo
 
 test: lint
-	$(BIN)/pytest
+	$(BIN)/pytest --numprocesses 2 --dist loadfile
 
 lint: $(VENV)/test-$(FILES)
 	$(BIN)/ruff check .

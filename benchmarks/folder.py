@@ -1,7 +1,7 @@
 """Phrasedex beside Recoll on a real folder: known-item queries and the time to index it.
 
 It needs Debian's recollcmd and poppler-utils, and fetches the folder with apt-get. The rankings were tuned on the
-queries of seed 1; these are of seed 2. With --formats it also times each format alone.
+queries of seed 1; these are of seed 2. With --formats it times each format alone instead.
 """
 
 import os
@@ -79,7 +79,7 @@ def formats_table(folder, scratch):
     """Each format's files are indexed alone, by both programs' whole commands."""
     rows = []
     for name, patterns in FORMATS.items():
-        paths = [path for pattern in patterns for path in folder.rglob(pattern)]
+        paths = [path for pattern in patterns for path in folder.rglob(pattern) if path.is_file()]
         own = scratch / name
         for number, path in enumerate(paths):
             (own / "files" / str(number // 200)).mkdir(parents=True, exist_ok=True)
@@ -119,6 +119,9 @@ def main():
     with tempfile.TemporaryDirectory() as name:
         scratch = Path(name)
         build_folder(folder := scratch / "folder")
+        if "--formats" in sys.argv:
+            formats_table(folder, scratch)
+            return
         seconds = (
             index_with_recoll(folder, scratch / "recoll"),
             index_with_phrasedex(folder, scratch / "ours"),
@@ -129,8 +132,6 @@ def main():
             f"Seconds to index {size}", ["Recoll", "Phrasedex"], [[f"{each:.1f}" for each in seconds]]
         )
         known_items_table(folder, scratch)
-        if "--formats" in sys.argv:
-            formats_table(folder, scratch)
 
 
 if __name__ == "__main__":
