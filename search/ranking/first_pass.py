@@ -41,19 +41,11 @@ def weigh_query(
     return WeightedTerms(weights, label)
 
 
-def _as_added(pairs: Mapping[Term, Pair], query: Query, ranking: Ranking) -> dict[Term, Added]:
-    spellings = query.words.spellings()
-    return {
-        term: Added(ranking.pair_weight * pair.weight, f"{spellings[pair.modifier]} {spellings[pair.head]}")
-        for term, pair in pairs.items()
-    }
-
-
-def _extended(wanted: WeightedTerms, added: Mapping[Term, Added]) -> WeightedTerms:
-    """With those of the terms that it lacks."""
-    new = {term: each for term, each in added.items() if term not in wanted.weights}
-    weights = wanted.weights | {term: each.weight for term, each in new.items()}
-    return WeightedTerms(weights, lambda term: new[term].label if term in new else wanted.label(term))
+def _with_pairs(added: Mapping[Term, Added], pairs: Mapping[Term, Pair], query: Query) -> dict[Term, Added]:
+    spellings, terms = query.words.spellings(), dict(added)
+    for term, pair in pairs.items():
+        terms.setdefault(term, Added(pair.weight, f"{spellings[pair.modifier]} {spellings[pair.head]}"))
+    return terms
 
 
 def _weigh_pairs(
@@ -81,10 +73,9 @@ class FirstPass:
         snapshot, ranking = sheet.snapshot, sheet.ranking
         other = Rewordings(snapshot, sheet.matcher.glossary, query) if has_wordings(ranking) else None
         lookup = Lookup(snapshot, query, ranking, other.same if other else None)
-        wanted = weigh_query(query, ranking, snapshot.fields, lookup.added)
         pairs = query_pairs(query, other is not None) if PAIRS in variant_weights(ranking) else {}
-        if other:
-            wanted = _extended(wanted, _as_added(pairs, query, ranking))
+        added = _with_pairs(lookup.added, pairs, query) if other else lookup.added
+        wanted = weigh_query(query, ranking, snapshot.fields, added)
         by_passage = lookup.postings(list(wanted.weights))
         worths = _weigh_pairs(sheet, query, pairs, wanted, by_passage)
         sheet.asked = Asked(wanted, by_passage, lookup, worths)

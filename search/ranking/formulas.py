@@ -24,6 +24,15 @@ def bm25(weight: Floats, count: Floats, relative_length: Floats, k1: float, b: f
     return shares
 
 
+def bm25_gain(
+    weight: Floats, before: Ints, more: Ints | int, relative_length: Floats, k1: float, b: float
+) -> Floats:
+    """What `more` occurrences add to the share of a term that had `before`."""
+    shares, had = bm25(weight, before * 1.0 + more, relative_length, k1, b), before > 0
+    shares[had] -= bm25(weight[had], before[had] * 1.0, relative_length[had], k1, b)
+    return shares
+
+
 def cosine(weight: Floats, query_norm: float, count: Ints, document_norm: Floats) -> Floats:
     """SMART's lnc.ltc. `weight` is the term's in the query, 1 + ln tf times idf; a norm is a vector's length."""
     shares: Floats = (weight / query_norm) * ((1 + np.log(count, dtype=np.float64)) / document_norm)

@@ -15,7 +15,7 @@ from phrasedex.models.text.keys import pair_keys
 from phrasedex.models.text.links import AFTER_GAP, IN_PHRASE, OPENS_SENTENCE, REACH
 
 from ..query.terms import Query
-from .formulas import bm25
+from .formulas import bm25_gain
 from .parts import Part
 from .scoresheet import Scoresheet, Step
 from .settings import Ranking, has_wordings
@@ -84,14 +84,11 @@ class LoosePairs:
         rows, places = loose.nonzero()
         if not len(rows):
             return Step()
-        parsed = _counts(PAIRS.find(text.words), text, keys)[rows, places] * 1.0
+        parsed = _counts(PAIRS.find(text.words), text, keys)[rows, places]
         weights = _WEIGHT * sheet.emphasis * np.array([worths[term] for term in terms])[rows]
         lengths = _relative_lengths(sheet, pool[places])
         # They count as more occurrences of the pair, so they add little where it was parsed too.
-        shares = bm25(weights, parsed + loose[rows, places], lengths, ranking.k1, ranking.b)
-        shares[parsed > 0] -= bm25(
-            weights[parsed > 0], parsed[parsed > 0], lengths[parsed > 0], ranking.k1, ranking.b
-        )
+        shares = bm25_gain(weights, parsed, loose[rows, places], lengths, ranking.k1, ranking.b)
         label, sizes = sheet.asked.wanted.label, np.bincount(rows, minlength=len(terms))
         own = [Term(FIELD, term.key) for term in terms]
         return Step(

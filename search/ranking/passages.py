@@ -21,7 +21,7 @@ from phrasedex.models.fields import CONTEXT, HEADINGS, PAIRS, WHOLE_LABELS
 from phrasedex.models.text.keys import pair_keys
 
 from ..query.terms import Query
-from .formulas import bm25
+from .formulas import bm25, bm25_gain
 from .parts import Part, PassageScores
 from .proximity import proximity_terms
 from .query_words import QueryWords, is_single_word, query_words
@@ -62,11 +62,7 @@ def _context(sheet: Scoresheet, words: QueryWords, k1: float) -> Part:
         words.weights.repeat(found.frequencies),
         sheet.matcher.passages.relative_lengths[found.numbers],
     )
-    shares = bm25(weights, before + 1.0, lengths, k1, sheet.ranking.b)
-    is_there = before > 0
-    shares[is_there] -= bm25(
-        weights[is_there], before[is_there] * 1.0, lengths[is_there], k1, sheet.ranking.b
-    )
+    shares = bm25_gain(weights, before, 1, lengths, k1, sheet.ranking.b)
     return words.part("passage", CONTEXT, found, shares)
 
 
