@@ -9,7 +9,6 @@ from typing import Any
 from phrasedex.base.errors import PhrasedexError, import_extra
 from phrasedex.indexer.store.snapshot import Snapshot
 from phrasedex.search.ranking.settings import Ranking
-from phrasedex.search.ranking.top import top_documents
 from phrasedex.search.searcher import Searcher, check_depth
 
 __all__ = ["Retriever"]
@@ -33,11 +32,12 @@ class Retriever(_Transformer):  # type: ignore[misc]
                 f"the topics need the columns qid and query, not {', '.join(map(str, inp.columns))}"
             )
         topics = inp.drop(columns=["docno", "docid", "score", "rank"], errors="ignore").drop_duplicates("qid")
-        snapshot, rows = self._searcher.snapshot, []
+        rows = []
         columns: dict[str, list[Any]] = {"docno": [], "score": [], "rank": []}
         for row, text in enumerate(topics["query"].fillna("")):
-            totals = self._searcher.score(self._searcher.topic_query(text, self.ranking), self.ranking).totals
-            ranked = top_documents(totals, self.num_results, snapshot)
+            ranked = self._searcher.rank(
+                self._searcher.topic_query(text, self.ranking), self.ranking, self.num_results
+            )
             rows += [row] * len(ranked.ids)
             columns["docno"] += ranked.ids
             columns["score"] += ranked.scores

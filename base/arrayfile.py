@@ -2,7 +2,8 @@
 
 Layout: magic, header length, header CRC-32, JSON header, then the arrays, each aligned to 8 bytes.
 The arrays are mapped into memory, or, in a compressed file, form one Zstandard frame. A file that is read in
-parts ends with a checksum for each block of each array, and a spare copy of its header.
+parts ends with a checksum for each block of each array, and a spare copy of its header. An array that is one value
+broadcast has that value in the header, and takes no other room.
 """
 
 from __future__ import annotations
@@ -46,6 +47,10 @@ def serialise(
     for name, array in arrays.items():
         little_endian = array.astype(array.dtype.newbyteorder("<"), copy=False)
         layout[name] = [little_endian.dtype.str, array.shape, offset]
+        if array.strides == (0,) and len(array):
+            layout[name].append(array[0].item())
+            pieces += [b"", b""]
+            continue
         pieces += [little_endian.tobytes(), bytes(-array.nbytes % 8)]
         offset += array.nbytes + len(pieces[-1])
     facts: dict[str, Any] = {"settings": settings, "arrays": layout, "compressed": level > 0}
@@ -118,7 +123,10 @@ def lay_out(
     has_blocks = "block_checksums" in header
     checksums = np.frombuffer(payload[header.get("block_checksums", len(payload)) :], "<u4")
     parts, first = {}, 0
-    for name, (dtype, shape, offset) in header["arrays"].items():
+    for name, (dtype, shape, offset, *value) in header["arrays"].items():
+        if value:
+            parts[name] = CheckedArray(np.broadcast_to(np.array(value[0], dtype), shape))
+            continue
         array = np.frombuffer(payload, np.dtype(dtype), math.prod(shape), offset).reshape(shape)
         end = first + block_count(array.nbytes)
         parts[name], first = CheckedArray(array, checksums[first:end] if has_blocks else None, failure), end

@@ -6,6 +6,7 @@ row i is flat[bounds[i]:bounds[i + 1]].
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -71,3 +72,30 @@ def find(ordered: Array, wanted: Array) -> tuple[Ints, Flags]:
 def narrowest(values: Array) -> Ints:
     """Non-negative whole numbers in the smallest type that holds them."""
     return values.astype(np.min_scalar_type(int(values.max(initial=0))))
+
+
+def distinct_rows(columns: Sequence[Ints]) -> tuple[Ints, Ints]:
+    """Of a table that is given by its columns: (columns, distinct) its distinct rows, and which of them each row is."""
+    order = np.lexsort(columns)
+    table = np.array([column[order] for column in columns], np.intp)
+    is_first = np.ones(len(order), bool)
+    is_first[1:] = (table[:, 1:] != table[:, :-1]).any(axis=0)
+    numbers = np.empty(len(order), np.intp)
+    numbers[order] = is_first.cumsum() - 1
+    return table[:, is_first], numbers
+
+
+def sums_within(values: Ints, bounds: Ints) -> Ints:
+    """The running total of each row of a ragged array."""
+    totals = bounds_of(values)
+    running: Ints = totals[1:] - totals.take(bounds[:-1]).repeat(lengths_of(bounds))
+    return running
+
+
+def steps_within(values: Ints, bounds: Ints) -> Ints:
+    """The inverse of `sums_within`: each value less the one before it in its row."""
+    steps = values.copy()
+    steps[1:] -= values[:-1]
+    firsts = bounds[:-1][bounds[:-1] < len(values)]
+    steps[firsts] = values[firsts]
+    return steps

@@ -27,21 +27,34 @@ class CheckedArray:
         self, array: Array, checksums: Ints | None = None, failure: Callable[[], Exception] = ValueError
     ) -> None:
         self.unchecked, self.checksums, self._failure = array, checksums, failure
+        self._view = array.data
         self._is_pending = bytearray(b"" if checksums is None else b"\1" * len(checksums))  # by block
         self._shift = BLOCK_BITS - (array.itemsize.bit_length() - 1)  # from an element to its block
 
     def check(self, first: int, last: int) -> None:
         """Verify the elements from `first` to `last`, both included. Either may lie just outside the array."""
         start, end = first >> self._shift if first > 0 else 0, (last >> self._shift) + 1
-        while (block := self._is_pending.find(1, start, end)) >= 0:
-            data = self.unchecked.reshape(-1)[block << self._shift : block + 1 << self._shift]
-            if self.checksums is None or zlib.crc32(data.data) != self.checksums[block]:
-                raise self._failure()
-            self._is_pending[block], start = 0, block + 1
+        while (start := self._is_pending.find(1, start, end)) >= 0:
+            self._verify(start)
+
+    def _verify(self, block: int) -> None:
+        data = self.unchecked.reshape(-1).data.cast("B")[block << BLOCK_BITS : block + 1 << BLOCK_BITS]
+        if self.checksums is None or zlib.crc32(data) != self.checksums[block]:
+            raise self._failure()
+        self._is_pending[block] = 0
 
     def part(self, start: int, end: int) -> Array:
         self.check(start, end - 1)
         return self.unchecked[start:end]
+
+    def bytes_of(self, start: int, end: int) -> memoryview:
+        """As `part`, but several times quicker to make and to join."""
+        if self._is_pending.find(1, start >> self._shift, (end >> self._shift) + 1) >= 0:
+            self.check(start, end - 1)
+        return self._view[start:end]
+
+    def is_whole(self) -> bool:
+        return self.checksums is None or block_checksums(self.unchecked.tobytes()) == self.checksums.tolist()
 
     def whole(self) -> Array:
         self.check(0, self.unchecked.size)

@@ -76,8 +76,8 @@ def _mended_payload(header: dict[str, Any], payload: bytes) -> bytes:
         return with_byte_restored(payload, header["crc"])
     mended = bytearray(payload)
     checksums = iter(np.frombuffer(payload[header["block_checksums"] :], "<u4").tolist())
-    for dtype, shape, offset in header["arrays"].values():
-        end = offset + np.dtype(dtype).itemsize * math.prod(shape)
+    for dtype, shape, offset, *constant in header["arrays"].values():
+        end = offset if constant else offset + np.dtype(dtype).itemsize * math.prod(shape)
         for start in range(offset, end, BLOCK_BYTES):
             block = slice(start, min(start + BLOCK_BYTES, end))
             mended[block] = with_byte_restored(payload[block], next(checksums))

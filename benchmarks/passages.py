@@ -14,7 +14,6 @@ from common import DATA, corpus, print_table, topics_and_qrels
 
 from phrasedex import Index, Ranking
 from phrasedex.indexer.store.snapshot import Snapshot
-from phrasedex.search.ranking.top import top_documents
 from phrasedex.search.results.evidence import Evidence
 from phrasedex.search.results.hits import make_hits
 from phrasedex.search.searcher import Searcher
@@ -37,9 +36,9 @@ def answer_spans(collection):
 
 def judge(searcher, text, ranking, relevant, spans):
     """The reciprocal rank within ten, and whether the first hit's passage overlaps an answer."""
-    sheet = searcher.score(searcher.topic_query(text, ranking), ranking)
-    ranked = top_documents(sheet.totals, 10, searcher.snapshot)
-    hits = make_hits(Evidence(sheet), ranked.numbers, ranked.scores)
+    query = searcher.topic_query(text, ranking)
+    evidence, ranked = searcher.score(query, ranking, 10, lambda sheet: (Evidence(sheet), sheet.ranked(10)))
+    hits = make_hits(evidence, ranked.numbers, ranked.scores)
     shown = any(
         hit.id == name and hit.start < end and start < hit.end
         for hit in hits[:1]

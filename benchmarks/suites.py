@@ -14,7 +14,6 @@ from phrasedex.indexer.store.snapshot import Snapshot
 from phrasedex.search.evaluation.formats.runs import Run
 from phrasedex.search.evaluation.measures.evaluate import score_run
 from phrasedex.search.evaluation.measures.names import parse_measures
-from phrasedex.search.ranking.top import top_documents
 from phrasedex.search.searcher import Searcher
 
 FIVE = ("acm-cr", "msrd", "dbpedia-titles", "cosqa", "nq-pool")
@@ -32,26 +31,25 @@ class Suite(NamedTuple):
     def measure(self):
         return "nDCG@10" if self.name in FIVE else "MAP" if self.name in SIX else "MRR@10"
 
-    def judge(self, topic, totals, measure=None):
-        """One topic's score, from every document's."""
-        measure, snapshot = measure or self.measure, self.searcher.snapshot
-        ranked = top_documents(totals, 1000 if measure == "MAP" else 10, snapshot)
-        results = {
-            snapshot.ids[number]: score for number, score in zip(ranked.numbers, ranked.scores, strict=True)
-        }
-        judged = score_run(
-            {topic: self.qrels[topic]}, Run("", {topic: results}), _MEASURES[measure], complete=True
+    def depth(self, measure=None):
+        return 1000 if (measure or self.measure) == "MAP" else 10
+
+    def judge(self, topic, ranked, measure=None):
+        """One topic's score, from its best documents."""
+        measures, results = (
+            _MEASURES[measure or self.measure],
+            dict(zip(ranked.ids, ranked.scores, strict=True)),
         )
-        return judged[_MEASURES[measure][0].name]
+        return score_run({topic: self.qrels[topic]}, Run("", {topic: results}), measures, complete=True)[
+            measures[0].name
+        ]
 
     def scores(self, ranking, measure=None):
         """(topics,)."""
-        searcher = self.searcher
+        searcher, depth = self.searcher, self.depth(measure)
         return np.array(
             [
-                self.judge(
-                    topic, searcher.score(searcher.topic_query(text, ranking), ranking).totals, measure
-                )
+                self.judge(topic, searcher.rank(searcher.topic_query(text, ranking), ranking, depth), measure)
                 for topic, text in self.topics.items()
             ]
         )

@@ -6,7 +6,6 @@ FOLDER keeps the indexes between runs. Each topic is scored at a few fixed level
 interpolation. A collection that loses counts three times.
 """
 
-import copy
 import sys
 from concurrent.futures import ProcessPoolExecutor
 from functools import partial
@@ -20,7 +19,6 @@ from suites import ALL, kept_in, load_suite
 from phrasedex import Ranking
 from phrasedex.search.ranking.feedback import Feedback
 from phrasedex.search.ranking.neighbours import Neighbours
-from phrasedex.search.ranking.stages import run_stages
 from phrasedex.search.ranking.trust import Signs, signs_of, trust_for
 
 LEVELS = np.array([0, 1 / 3, 2 / 3, 1])
@@ -32,18 +30,24 @@ def observe(name, folder):
     suite, signs, scores = load_suite(name, folder, tuning=True), [], []
     for topic, text in list(suite.topics.items())[:: -(-len(suite.topics) // MOST_TOPICS)]:
         query = suite.searcher.topic_query(text, Ranking())
-        first = suite.searcher.score(query, Ranking())
+        first = suite.searcher.score(query, Ranking(), None, lambda sheet: sheet)
         if not first.totals.any():
             continue
         signs.append(signs_of(first, query))
-        scores.append([suite.judge(topic, first.totals)])
+        scores.append([suite.judge(topic, first.ranked(suite.depth()))])
         for level in LEVELS[1:]:
-            sheet = copy.copy(first)
-            sheet.ranking, sheet.parts, sheet.trust = Ranking.preset("best"), first.parts[:1], level
-            run_stages(sheet, query, [Feedback(), Neighbours()])
-            scores[-1].append(suite.judge(topic, sheet.totals))
+            scores[-1].append(suite.judge(topic, ranked_with_trust(suite, query, level)))
     scores = np.array(scores)
     return np.array(signs), (scores - scores[:, :1]) / scores[:, 0].sum()
+
+
+def ranked_with_trust(suite, query, level):
+    def refine(sheet):
+        sheet.ranking, sheet.trust = Ranking.preset("best"), level
+        sheet.run([Feedback(), Neighbours()])
+        return sheet.ranked(suite.depth())
+
+    return suite.searcher.score(query, Ranking(), suite.depth(), refine)
 
 
 def fit(observations):

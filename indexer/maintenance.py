@@ -29,7 +29,7 @@ def describe(snapshot: Snapshot) -> dict[str, Any]:
         "format": snapshot.format,
         "generation": commit.generation,
         "documents": snapshot.count,
-        "passages": int(snapshot.is_read[snapshot.passage_documents].sum()),
+        "passages": int(snapshot.column("passage_counts")[snapshot.is_read].sum()),
         "unread": snapshot.size - snapshot.deleted - snapshot.count,
         "deleted": snapshot.deleted,
         "segments": len(snapshot.segments),

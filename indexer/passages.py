@@ -25,7 +25,8 @@ _BREAKS = [
     re.compile(pattern)
     for pattern in (
         r"\n[ \t]*\n\s*",
-        r"[.!?][\"'”’)\]]?(?:[ \t]*\n\s*|\s+(?![a-z\s]))|[。！？]+[」』”）]?\s*",
+        # A pattern that opens with one set of characters is found several times faster.
+        r"[.!?。！？](?:(?<=[.!?])[\"'”’)\]]?(?:[ \t]*\n\s*|\s+(?![a-z\s]))|(?<![.!?])[。！？]*[」』”）]?\s*)",
         r"\n\s*",
         r"[.,;:]\s+|[，；、]",
         r"\s+",
@@ -76,11 +77,7 @@ def _landmarks(document: Document) -> list[int]:
 
 def passage_starts(document: Document) -> list[int]:
     text = document.text
-    sample = (
-        text[len(text) // 2 :][:200]
-        if len(text) < _ABSTRACT
-        else text[len(text) // 2 : len(text) // 2 + _ABSTRACT]
-    )
+    sample = text[len(text) // 2 : len(text) // 2 + (200 if len(text) < _ABSTRACT else _ABSTRACT)]
     scale = _WITHOUT_SPACES if has_grams(sample) and sample.count(" ") < len(sample) / 12 else 1
     landmarks = _landmarks(document) if document.sections or document.pages else [0]
     if len(landmarks) == 1 and len(text) <= _ABSTRACT * scale:

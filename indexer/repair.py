@@ -45,7 +45,7 @@ def repair(folder: Path, jobs: int | None = None, progress: Progress | None = No
         recipe = _surviving_recipe(change, remains.manifest, report)
         ledger = _surviving_ledger(change, remains.manifest, report)
         writer = Writer(change, workers, None, ModelChoice(base=recipe), progress)
-        outcome = writer.analyse(partition_documents(_whole_documents(folder, remains, ledger, report), {}))
+        outcome, _ = writer.analyse(partition_documents(_whole_documents(folder, remains, ledger, report)))
         if not remains.knows_deletions:
             report.remarks.append(
                 "the record of deletions was lost, so documents that were removed or replaced since the last "

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 
@@ -19,21 +19,26 @@ from .query.rewriting import correct, respell, rewrite
 from .query.syntax import Parsed, parse_query
 from .query.terms import Query, check_length
 from .query.text_phrase import TextPhrase
+from .ranking.asked import Asked
 from .ranking.feedback import characteristic_terms, labeller
+from .ranking.likeness import Likeness
 from .ranking.matching import Matcher, WeightedTerms
 from .ranking.parts import Part
-from .ranking.passage_lists import check_has_passages, score_passages, top_passages
-from .ranking.scoresheet import Scoresheet, Step
+from .ranking.passage_lists import check_has_passages, passage_depth, score_passages, top_passages
+from .ranking.scoresheet import Scope, Scoresheet, Step
 from .ranking.settings import Ranking, is_on
-from .ranking.stages import run_stages, stages_of
+from .ranking.stages import score_and, stages_of
+from .ranking.top import Ranked
 from .results.evidence import Evidence
 from .results.hits import Hits, make_hits
-from .results.listing import list_documents, order_of
+from .results.listing import check_sort, list_documents, listed_depth, order_of
 
 _LIKE_TERMS = 40
 # Later stages and folding reorder hits, so more than the first k must have been checked against phrases.
 _VERIFIED_FOR_REFINING, _VERIFIED_FOR_FOLDING = 200, 20
 MOST_COUNTED = 1000  # documents that are checked against a phrase for the sake of a total
+
+Result = TypeVar("Result")
 
 
 class Answer(NamedTuple):
@@ -42,10 +47,14 @@ class Answer(NamedTuple):
     text: str = ""  # the query as it ranked: without its syntax, completed and corrected
     documents: Sequence[int] = ()  # the hits' numbers in the index
     evidence: Evidence | None = None
-    matching: Flags | None = None  # (documents,) all that match, unless `is_complete` is false
-    is_complete: bool = True  # a phrase is checked in the best documents only
+    is_complete: bool = True  # a phrase in any wording is checked in the best documents only
     corrections: Mapping[str, str] = {}  # the words that were searched in place of some as typed
     suggestion: str | None = None  # the whole query with those, and with corrections that are less sure
+
+    @property
+    def matching(self) -> Flags | None:
+        """(documents,) all that match, unless `is_complete` is false."""
+        return self.evidence.matching if self.evidence else None
 
 
 class Listing(NamedTuple):
@@ -56,6 +65,14 @@ class Listing(NamedTuple):
     sort: str = "score"
     counted: bool = False  # check a phrase in more documents than are listed, so that `matching` says more
 
+    def depth(self, ranking: Ranking) -> int | None:
+        """How many of the best documents it needs. The newest may be any that match."""
+        if self.sort != "score":
+            return None
+        return (
+            passage_depth(self.k, ranking) if self.passages else listed_depth(self.k, is_on(ranking, "fold"))
+        )
+
 
 class Searcher:
     def __init__(self, snapshot: Snapshot) -> None:
@@ -64,12 +81,12 @@ class Searcher:
         self.matcher = Matcher(snapshot)
 
     @classmethod
-    def _reopen(cls, folder: Path) -> Searcher:
-        return cls(Snapshot.open(folder))
+    def _reopen(cls, folders: list[Path]) -> Searcher:
+        return cls(Snapshot.open(*folders))
 
-    def __reduce__(self) -> tuple[Callable[[Path], Searcher], tuple[Path]]:
+    def __reduce__(self) -> tuple[Callable[[list[Path]], Searcher], tuple[list[Path]]]:
         """A copy for another process, as PyTerrier's parallel runs make, opens the index's latest commit."""
-        return self._reopen, (self.snapshot.folder,)
+        return self._reopen, (self.snapshot.folders,)
 
     def topic_query(self, text: str, ranking: Ranking) -> Query:
         """Plain text, which is never read as syntax."""
@@ -78,10 +95,25 @@ class Searcher:
             self.snapshot, correct(self.snapshot, text).text if is_on(ranking, "corrections") else text
         )
 
-    def score(self, query: Query, ranking: Ranking, allowed: Flags | None = None) -> Scoresheet:
-        sheet = Scoresheet(self.matcher, ranking, allowed)
-        run_stages(sheet, query, stages_of(ranking))
-        return sheet
+    def score(
+        self,
+        query: Query,
+        ranking: Ranking,
+        k: int | None,
+        use: Callable[[Scoresheet], Result],
+        allowed: Flags | None = None,
+    ) -> Result:
+        """`use` is given the finished sheet, and may ask it for the best `k`. With None, all that match are scored."""
+        stages = stages_of(ranking)
+
+        def finish(sheet: Scoresheet) -> Result:
+            sheet.run(stages)
+            return use(sheet)
+
+        return score_and(finish, Asked(self.matcher, query, ranking), stages, k, allowed)
+
+    def rank(self, query: Query, ranking: Ranking, k: int, allowed: Flags | None = None) -> Ranked:
+        return self.score(query, ranking, k, lambda sheet: sheet.ranked(k), allowed)
 
     def search(
         self,
@@ -97,6 +129,7 @@ class Searcher:
         """`text` may use the query syntax. `allowed` narrows the search to some documents."""
         check_depth(k)
         check_length(text)
+        check_sort(sort)
         if passages:
             check_has_passages(self.snapshot, ranking)
         parsed = parse_query(text)
@@ -123,42 +156,57 @@ class Searcher:
                 else "is empty"
             )
             return Answer(Hits(), [f"the query {'only excludes' if parsed.conditions else reason}"])
-        sheet, stages = Scoresheet(self.matcher, ranking, allowed), stages_of(ranking)
         conditions = Filter(self.snapshot, parsed.conditions) if parsed.conditions else None
         if conditions:
-            sheet.allowed = conditions.allowed if allowed is None else conditions.allowed & allowed
-        run_stages(sheet, query, [stage for stage in stages if not stage.refines])
+            allowed = conditions.allowed if allowed is None else conditions.allowed & allowed
+        asked, stages = Asked(self.matcher, query, ranking), stages_of(ranking)
         # By date, the hits that feedback adds would be listed as high as those that match.
         later = [stage for stage in stages if stage.refines and query.length and listing.sort == "score"]
-        is_complete = conditions is None or self._meet(sheet, query, conditions, listing, bool(later))
-        run_stages(sheet, query, later)
-        answer = self._answer(sheet, listing, conditions.required_phrases if conditions else [])
+
+        def finish(sheet: Scoresheet) -> Answer:
+            sheet.run(stage for stage in stages if not stage.refines)
+            is_complete = conditions is None or self._meet(sheet, conditions, listing, bool(later))
+            sheet.run(later)
+            answer = self._answer(sheet, listing, conditions.required_phrases if conditions else [])
+            return answer._replace(is_complete=is_complete)
+
+        if query.length or not (conditions and conditions.is_selective) or allowed is None:
+            answer = score_and(
+                finish,
+                asked,
+                stages,
+                None if conditions and conditions.unsettled else listing.depth(ranking),
+                allowed,
+            )
+        else:
+            sheet = Scoresheet(asked, Scope([], None, allowed), allowed.nonzero()[0], 0)
+            places = np.arange(len(sheet.totals))
+            sheet.add(
+                Step([Part.without_terms("query", "meets the conditions", places, np.ones(len(places)))])
+            )
+            stages = []
+            answer = finish(sheet)
         remarks = list(conditions.remarks) if conditions else []
         if not answer.hits:
             remarks.append(
                 "no document " + ("meets the conditions" if conditions else "has any of the query's words")
             )
-        return answer._replace(remarks=remarks, is_complete=is_complete)
+        return answer._replace(remarks=remarks)
 
-    def _meet(
-        self, sheet: Scoresheet, query: Query, conditions: Filter, listing: Listing, is_refined: bool
-    ) -> bool:
+    def _meet(self, sheet: Scoresheet, conditions: Filter, listing: Listing, is_refined: bool) -> bool:
         """Settle what the index alone could not. Returns whether that was done for every document."""
-        if not query.length and conditions.is_selective and sheet.allowed is not None:
-            documents = sheet.allowed.nonzero()[0]
-            sheet.add(
-                Step(
-                    [Part.without_terms("query", "meets the conditions", documents, np.ones(len(documents)))]
-                )
-            )
-        if not conditions.phrases:
+        if not conditions.unsettled:
             return True
         wanted = max(
             listing.k + _VERIFIED_FOR_FOLDING,
             _VERIFIED_FOR_REFINING * is_refined,
             MOST_COUNTED * listing.counted,
         )
-        sheet.keep_best(wanted, conditions.passes, order_of(self.snapshot, sheet.totals, listing.sort))
+        sheet.keep_best(
+            wanted,
+            conditions.passes,
+            order_of(self.snapshot, sheet.totals, listing.sort, sheet.shortlist.documents),
+        )
         return int(np.count_nonzero(sheet.totals)) < wanted
 
     def similar(
@@ -166,33 +214,54 @@ class Searcher:
     ) -> Answer:
         """The documents most like one, by its most characteristic words and phrases."""
         check_depth(k)
+        check_sort(sort)
         text = document_words(self.snapshot, np.array([self.snapshot.number_of(document_id)]))
         weights = characteristic_terms(self.matcher, text, ranking, _LIKE_TERMS)
         others = ~self.only(document_id)
-        sheet = Scoresheet(self.matcher, ranking, others if allowed is None else others & allowed)
-        sheet.add(Step([self.matcher.match(WeightedTerms(weights, labeller(self.snapshot, text)), ranking)]))
-        answer = self._answer(sheet, Listing(k, sort=sort))
+        stage = Likeness(self.matcher, WeightedTerms(weights, labeller(self.snapshot, text)), ranking)
+        asked, listing = (
+            Asked(self.matcher, Query.of("", self.snapshot.analyzer), ranking),
+            Listing(k, sort=sort),
+        )
+
+        def finish(sheet: Scoresheet) -> Answer:
+            sheet.run([stage])
+            return self._answer(sheet, listing)
+
+        answer = score_and(
+            finish, asked, [stage], listing.depth(ranking), others if allowed is None else others & allowed
+        )
         return answer if answer.hits else answer._replace(remarks=["no other document shares its words"])
 
     def _answer(self, sheet: Scoresheet, listing: Listing, phrases: Sequence[TextPhrase] = ()) -> Answer:
-        snapshot = self.snapshot
+        snapshot, shortlist = self.snapshot, sheet.shortlist
         if listing.passages:
-            scores, evidence = score_passages(sheet), Evidence(sheet, phrases)
-            order = order_of(snapshot, scores, listing.sort, snapshot.passage_documents)
-            passages = top_passages(snapshot, order, listing.k, evidence.has_phrase if phrases else None)
-            documents = snapshot.passage_documents[passages].tolist()
-            hits = make_hits(evidence, documents, scores[passages].tolist(), passages)
-        else:
-            evidence, order = Evidence(sheet, phrases), order_of(snapshot, sheet.totals, listing.sort)
-            documents, evidence.duplicates = list_documents(
-                snapshot, order, listing.k, is_on(sheet.ranking, "fold")
+            scores, owners = score_passages(sheet), shortlist.documents[shortlist.passage_documents]
+            evidence = Evidence(sheet, phrases)
+            if phrases:
+                scores = scores * evidence.having_phrase(shortlist.passages, scores > 0)
+            places = top_passages(sheet, order_of(snapshot, scores, listing.sort, owners), listing.k)
+            documents = owners[places].tolist()
+            hits = make_hits(
+                evidence, documents, scores[places].tolist(), shortlist.passages[places].tolist()
             )
-            hits = make_hits(evidence, documents, sheet.totals[documents].tolist())
-        return Answer(hits, [], documents=documents, evidence=evidence, matching=sheet.totals > 0)
+        else:
+            evidence, order = (
+                Evidence(sheet, phrases),
+                order_of(snapshot, sheet.totals, listing.sort, shortlist.documents),
+            )
+            documents, evidence.duplicates = list_documents(
+                sheet, order, listing.k, is_on(sheet.ranking, "fold")
+            )
+            hits = make_hits(
+                evidence, documents, sheet.totals[shortlist.documents.searchsorted(documents)].tolist()
+            )
+        return Answer(hits, [], documents=documents, evidence=evidence)
 
     def only(self, document_id: str) -> Flags:
         """What `allowed` is for a search inside one document."""
-        allowed: Flags = np.arange(self.snapshot.size) == self.snapshot.number_of(document_id)
+        allowed = np.zeros(self.snapshot.size, bool)
+        allowed[self.snapshot.number_of(document_id)] = True
         return allowed
 
 

@@ -18,11 +18,10 @@ from whoosh.codec import base
 from whoosh.matching import ListMatcher
 from whoosh.reading import TermInfo, TermNotFound
 
-from phrasedex.base.arrays import run_starts
 from phrasedex.models.fields import FIELDS, Field
 
 from ..document import decode, encode
-from ..store.postings import PROMINENCE_BITS
+from ..store.postings import Stretch
 from ..store.segment import Segment
 from ..store.spelled import spelled_terms
 from ..store.toc import SegmentEntry
@@ -127,10 +126,10 @@ class _Terms(base.TermsReader):
             return [], []
         lists = self._data.postings[fieldname]
         start, end = lists.locate(FIELDS[fieldname].key(decode(text)))
-        documents = self._data.passage_documents[lists.passages(start, end)]
-        firsts = run_starts(documents)
-        counts = np.add.reduceat(lists.tallies(start, end) >> PROMINENCE_BITS, firsts, dtype=np.intp)
-        return documents[firsts].tolist(), counts.tolist()
+        if start == end:
+            return [], []
+        found = lists.read([Stretch(lists, start, end)]).summed(self._data.passage_documents)
+        return found.numbers.tolist(), found.counts.tolist()
 
     def _lexicon(self, fieldname: str) -> list[bytes]:
         if fieldname not in self._lexicons:

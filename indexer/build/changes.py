@@ -2,17 +2,18 @@
 
 from __future__ import annotations
 
-import itertools
-from collections.abc import Container, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from typing import NamedTuple
+
+import numpy as np
 
 from phrasedex.base.callers import from_caller
 from phrasedex.base.errors import PhrasedexError
 
 from ..document import Document
-from .drafts import Piece
-from .partitions import Draft, partition_documents
+from ..store.snapshot import NOWHERE, Snapshot
+from .admission import Admitted, admit
+from .partitions import partition_documents
 from .upgrade import named_by_path
 from .writer import Writer
 
@@ -46,65 +47,50 @@ class Changes:
     ignored: int = 0  # files and folders that ignore rules left out
 
 
-class Kept(NamedTuple):
-    pieces: list[Piece]
-    ids: set[str]
-    unread: set[str]  # those of the ids that stand for a file's name alone
-    clashes: list[Problem]
-
-
-def drop_repeats(drafts: Sequence[Draft], taken: Container[str]) -> Kept:
-    """Keep the first document of each id that is not taken. A later row of a table goes by its file and its id."""
-    kept = Kept([], set(), set(), [])
-    own_ids = {each.id for draft in drafts for each in draft.documents if each.spare_id}
-
-    def is_free(document_id: str) -> bool:
-        return document_id not in kept.ids and document_id not in taken
-
-    for piece, documents, _ in drafts:
-        dropped, renamed = set(), []
-        for number, (document_id, path, spare_id, is_unread) in enumerate(documents):
-            if not is_free(document_id) and spare_id:
-                spares = (spare_id + "+" * nth for nth in itertools.count())
-                document_id = next(each for each in spares if is_free(each) and each not in own_ids)
-                renamed.append((number, document_id))
-            if not is_free(document_id):
-                dropped.add(number)
-                kept.clashes.append(Problem(path, f"id {document_id!r} is used again; the first one is kept"))
-                continue
-            kept.ids.add(document_id)
-            if is_unread:
-                kept.unread.add(document_id)
-        kept.pieces.append(piece._replace(dropped=frozenset(dropped), renamed=tuple(renamed)))
-    return kept
+def problems_of(admitted: Admitted) -> list[Problem]:
+    return [
+        Problem(each.path, f"id {each.id!r} is used again; the first one is kept")
+        for each in admitted.refused
+    ]
 
 
 def put_documents(writer: Writer, documents: Iterable[Document], replace: bool) -> Changes:
     """Add documents. One whose id the index has replaces the old one, or without `replace` is an error."""
-    numbers = writer.old.numbers if writer.old else {}
-    digests = writer.old.column("digests").tolist() if writer.old else []
+    old = writer.old
 
     def checked() -> Iterator[Document]:
         for document in [documents] if isinstance(documents, Document) else from_caller(documents):
             if not isinstance(document, Document):
                 raise PhrasedexError(f"expected a Document, not {type(document).__name__}")
-            if document.id in numbers and not replace:
-                raise PhrasedexError(
-                    f"the index has a document with id {document.id!r}; `update` replaces one"
-                )
             yield named_by_path(document)
 
-    known = {document_id: digests[number] for document_id, number in numbers.items()}
-    outcome = writer.analyse(partition_documents(checked(), known))
-    unchanged = set(outcome.unchanged)
-    pieces, ids, _, clashes = drop_repeats(
-        outcome.drafts, {name for name in known if known[name] in unchanged}
+    def known(chunk: list[Document]) -> Iterator[int]:
+        for number in old.find_ids([each.id for each in chunk]).tolist() if old else ():
+            if old and number != NOWHERE:
+                if not replace:
+                    raise PhrasedexError(
+                        f"the index has a document with id {old.id_of(number)!r}; `update` replaces one"
+                    )
+                yield _digest_of(old, number)
+
+    outcome, meetings = writer.analyse(partition_documents(checked(), known))
+    unchanged, stays = set(outcome.unchanged), np.zeros(old.size if old else 0, bool)
+    stays[[number for number in meetings.former.tolist() if old and _digest_of(old, number) in unchanged]] = (
+        True
     )
-    replaced = [numbers[document_id] for document_id in ids if document_id in numbers]
+    admitted = admit(outcome.drafts, meetings, old, stays)
+    replaced = {number for number in meetings.former.tolist() if not stays[number]}
     writer.delete(replaced)
-    if pieces or writer.old is None or writer.old.drift:
-        writer.commit(pieces)
-    return Changes(len(ids) - len(replaced), len(replaced), 0, len(unchanged), tuple(clashes))
+    if admitted.pieces or old is None or old.drift:
+        writer.commit(admitted.pieces)
+    return Changes(
+        admitted.entering - len(replaced), len(replaced), 0, len(unchanged), tuple(problems_of(admitted))
+    )
+
+
+def _digest_of(snapshot: Snapshot, document: int) -> int:
+    segment, number = snapshot.locate(document)
+    return int(segment.numbers["digests"][number])
 
 
 def remove_documents(writer: Writer, ids: Iterable[str]) -> Changes:

@@ -12,6 +12,9 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
+import numpy as np
+
+from phrasedex.base.arrays import Ints
 from phrasedex.models.languages import standard_code
 from phrasedex.models.languages.detection import SURELY_ENGLISH, Guess, guess_language
 
@@ -31,6 +34,7 @@ class Doubt(NamedTuple):
     path: str
     codes: tuple[str, ...]
     rows: list[int]
+    chosen: str = ""  # the one that they were read in
 
 
 class Vote(NamedTuple):
@@ -42,7 +46,6 @@ class Vote(NamedTuple):
 class Ballot(NamedTuple):
     """What one chunk says of languages."""
 
-    codes: list[str]  # (documents,)
     votes: list[Vote]
     doubts: list[Doubt]
 
@@ -62,21 +65,17 @@ class Tally:
             for place in _places(path):
                 self._weights[place][code] += weight
 
-    def _choice(self, doubt: Doubt) -> str:
+    def choice(self, doubt: Doubt) -> str:
         for place in _places(doubt.path):
             weights: dict[str, float] = self._weights.get(place, {})
             if voted := [code for code in doubt.codes if code in weights]:
                 return max(voted, key=weights.__getitem__)
         return doubt.codes[0]
 
-    def settle(self, ballot: Ballot) -> list[str]:
-        """(documents,) their codes."""
-        codes = ballot.codes.copy()
-        for doubt in ballot.doubts:
-            choice = self._choice(doubt)
-            for row in doubt.rows:
-                codes[row] = choice
-        return codes
+    def changes(self, ballot: Ballot) -> dict[int, str]:
+        """By row, the code of each document that was read in another language."""
+        choices = ((doubt, self.choice(doubt)) for doubt in ballot.doubts)
+        return {row: choice for doubt, choice in choices if choice != doubt.chosen for row in doubt.rows}
 
 
 def _text_of(document: Document) -> str:
@@ -106,7 +105,7 @@ def _guess(document: Document, given: str, common: set[str] | None) -> Guess:
 def _pooled_votes(documents: Sequence[Document], doubts: Iterable[Doubt]) -> Iterator[Vote]:
     """Texts that are each too short to tell may be enough together."""
     pools: dict[tuple[str, frozenset[str]], list[int]] = {}
-    for path, codes, rows in doubts:
+    for path, codes, rows, _ in doubts:
         place = path if len(rows) > 1 else path.rpartition(os.sep)[0]
         pools.setdefault((place, frozenset(codes)), []).extend(rows)
     for (place, _), rows in pools.items():
@@ -119,8 +118,8 @@ def _pooled_votes(documents: Sequence[Document], doubts: Iterable[Doubt]) -> Ite
                 yield Vote(place, guess.codes[0], _POOLED_VOTE * len(rows))
 
 
-def choose_languages(documents: Sequence[Document], given: Sequence[str]) -> Ballot:
-    """`given` has the language that a user or a program named for each document, or nothing."""
+def choose_languages(documents: Sequence[Document], given: Sequence[str]) -> tuple[list[str], Ballot]:
+    """Each one's code, as far as the chunk can tell. `given` has the one that a user or a program named, or nothing."""
     common = {
         path: _common_languages([each for each in documents if each.path == path])
         for path, size in Counter(each.path for each in documents).items()
@@ -140,17 +139,22 @@ def choose_languages(documents: Sequence[Document], given: Sequence[str]) -> Bal
             votes.append(Vote(path, guess.codes[0], len(rows)))
         if len(guess.codes) > 1 and not guess.is_doubtful:
             votes.append(Vote(path.rpartition(os.sep)[0], guess.codes[0], _POOLED_VOTE * len(rows)))
-    ballot = Ballot(codes, [*votes, *_pooled_votes(documents, doubts)], doubts)
-    return ballot._replace(codes=Tally(ballot.votes).settle(ballot)) if doubts else ballot
+    votes += _pooled_votes(documents, doubts)
+    tally = Tally(votes if doubts else ())
+    doubts = [doubt._replace(chosen=tally.choice(doubt)) for doubt in doubts]
+    for doubt in doubts:
+        for row in doubt.rows:
+            codes[row] = doubt.chosen
+    return codes, Ballot(votes, doubts)
 
 
-def stored_votes(snapshot: Snapshot, arriving: Iterable[str]) -> Iterator[Vote]:
-    """Of an index's documents, without source code and those that the `arriving` ids replace."""
+def stored_votes(snapshot: Snapshot, replaced: Ints) -> Iterator[Vote]:
+    """Of an index's documents, without source code and those that are being replaced."""
     is_voting = snapshot.is_read & ~snapshot.where("kind", "code".__eq__)
-    is_voting[[snapshot.numbers[each] for each in arriving if each in snapshot.numbers]] = False
+    is_voting[replaced] = False
     for segment, base in zip(snapshot.segments, snapshot.bases, strict=False):
-        paths, languages = segment.coded["path"], segment.coded["language"]
-        kept = is_voting[base : base + len(segment)]
-        counts = Counter(zip(paths.codes[kept].tolist(), languages.codes[kept].tolist(), strict=True))
-        names, codes = list(paths.distinct), list(languages.distinct)
-        yield from (Vote(names[path], codes[code], count) for (path, code), count in counts.items())
+        paths, codes = segment.coded["path"], segment.language_codes
+        cells = paths.codes.astype(np.intp) * len(codes) + segment.coded["language"].codes
+        counts = np.bincount(cells[is_voting[base : base + len(segment)]])
+        for cell in counts.nonzero()[0].tolist():
+            yield Vote(paths.distinct[cell // len(codes)], codes[cell % len(codes)], int(counts[cell]))

@@ -7,13 +7,14 @@ from collections.abc import Sequence
 from .batching import batched
 from .drafts import Piece
 
-# A worker holds one segment in memory, at about 100 bytes a word.
-SEGMENT_WORDS = 4_000_000
+# Few large segments are searched fastest, but a worker holds one in memory.
+SEGMENT_WORDS, _SMALLEST_LIMIT, _BYTES_PER_WORD = 8_000_000, 2_000_000, 120
 # Below this, one segment is written as fast as several and searched faster.
 _WORTH_SPLITTING = 400_000
 # What a passage counts as besides its words. It keeps a segment within 2**20 passages.
-_PASSAGE_WORDS = 8
+_PASSAGE_WORDS = 12
 _MAX_SMALL_SEGMENTS = 4
+_QUICKLY_REWRITTEN = 20_000  # words; a segment of these may be merged with any smaller one
 _MAX_DELETED_SHARE = 0.25
 
 
@@ -22,11 +23,16 @@ def _weight(piece: Piece) -> int:
     return int((piece.words + _PASSAGE_WORDS * piece.passages) * live_share)
 
 
-def group_pieces(pieces: Sequence[Piece], workers: int) -> list[list[Piece]]:
-    """Groups of about equal size that keep all the workers busy."""
+def group_pieces(pieces: Sequence[Piece], workers: int, memory: int | None = None) -> list[list[Piece]]:
+    """Groups of about equal size that keep all the workers busy, and fit the `memory` of each."""
+    limit = (
+        SEGMENT_WORDS
+        if memory is None
+        else min(SEGMENT_WORDS, max(memory // _BYTES_PER_WORD, _SMALLEST_LIMIT))
+    )
     pieces = [piece for piece in pieces if len(piece.dropped) < piece.documents]
     total = sum(map(_weight, pieces))
-    needed = max(1, -(-total // SEGMENT_WORDS))
+    needed = max(1, -(-total // limit))
     count = max(needed, min(-(-needed // workers) * workers, total // _WORTH_SPLITTING))
     groups: list[list[Piece]] = [[] for _ in range(count)]
     before = 0
@@ -34,7 +40,7 @@ def group_pieces(pieces: Sequence[Piece], workers: int) -> list[list[Piece]]:
         groups[min(count - 1, (2 * before + _weight(piece)) * count // (2 * total))].append(piece)
         before += _weight(piece)
     # Pieces that are large themselves can overfill a group.
-    return [part for group in groups for part in batched(((p, _weight(p)) for p in group), SEGMENT_WORDS)]
+    return [part for group in groups for part in batched(((p, _weight(p)) for p in group), limit)]
 
 
 def segments_to_merge(segments: Sequence[Piece], drafts: Sequence[Piece], compact: bool) -> list[Piece]:
@@ -55,7 +61,7 @@ def segments_to_merge(segments: Sequence[Piece], drafts: Sequence[Piece], compac
     # A segment is rewritten only with others of comparable total size, so each word is rewritten few times.
     total, chosen = sum(map(_weight, [*drafts, *wasteful])), wasteful
     for piece in small:
-        if chosen and _weight(piece) > 4 * total:
+        if _weight(piece) > max(4 * total, _QUICKLY_REWRITTEN):
             break
         chosen.append(piece)
         total += _weight(piece)

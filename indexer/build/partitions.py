@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
 from operator import attrgetter
 from pathlib import Path
 from typing import NamedTuple
 
+from phrasedex.base.arrays import Ints
 from phrasedex.base.errors import FileError, collecting_warnings
 from phrasedex.models.recipe import Recipe
 
@@ -26,19 +27,18 @@ from .workers import Workers
 _MAX_SHARES = 16
 
 
-class Drafted(NamedTuple):
-    """What the main process must know of a document in a draft."""
-
-    id: str
-    path: str
-    spare_id: str  # what it may go by if its id is taken; empty if it may not
-    is_unread: bool
-
-
 class Draft(NamedTuple):
+    """What the main process must know of one. It is never told every document's id."""
+
     piece: Piece
-    documents: list[Drafted]
     ballot: Ballot
+    tables: dict[str, str]  # by path, the names of the files that it has rows of
+    unread: list[int]  # its documents that stand for a file's name alone
+
+    @classmethod
+    def of(cls, piece: Piece, ballot: Ballot, chunk: Sequence[_Incoming]) -> Draft:
+        tables = {each.document.path: each.file.name for each in chunk if each.file and each.document.row}
+        return cls(piece, ballot, tables, [row for row, each in enumerate(chunk) if each.document.is_unread])
 
 
 class Outcome(NamedTuple):
@@ -68,11 +68,6 @@ class _Incoming(NamedTuple):
         return Arrival(
             document, self.digest(), document.date or self.file_date, language, passage_starts(document)
         )
-
-    def drafted(self) -> Drafted:
-        document = self.document
-        spare_id = f"{self.file.name}#{document.id}" if self.file and document.row else ""
-        return Drafted(document.id, document.path, spare_id, document.is_unread)
 
 
 def _read(file: SourceFile) -> Iterator[_Incoming | FileError]:
@@ -108,11 +103,9 @@ class Partition:
                 if number % self.shares == self.share:
                     path = scratch / f"{self.number:09}-{number:09}.draft"
                     given = [each.forced_language or each.document.language for each in chunk]
-                    ballot = choose_languages([each.document for each in chunk], given)
-                    piece = write_draft(
-                        path, list(map(_Incoming.arrival, chunk, ballot.codes)), analyzer, learn
-                    )
-                    outcome.drafts.append(Draft(piece, [each.drafted() for each in chunk], ballot))
+                    codes, ballot = choose_languages([each.document for each in chunk], given)
+                    piece = write_draft(path, list(map(_Incoming.arrival, chunk, codes)), analyzer, learn)
+                    outcome.drafts.append(Draft.of(piece, ballot, chunk))
         return outcome if self.share == 0 else Outcome(outcome.drafts, [], [], [])
 
     def _changed_documents(self, outcome: Outcome) -> Iterator[_Incoming]:
@@ -126,15 +119,23 @@ class Partition:
                     yield found
 
 
-def settle_languages(drafts: list[Draft], old: Snapshot | None, recipe: Recipe, workers: Workers) -> None:
+def settle_languages(
+    drafts: list[Draft], old: Snapshot | None, replaced: Ints, recipe: Recipe, workers: Workers
+) -> None:
     """Replace the drafts in which a doubtful document is not in the main language of its source."""
     if not any(draft.ballot.doubts for draft in drafts):
         return
     votes = [vote for draft in drafts for vote in draft.ballot.votes]
-    arriving = (each.id for draft in drafts for each in draft.documents)
-    tally = Tally([*votes, *(stored_votes(old, arriving) if old else ())])
-    settled = (tally.settle(draft.ballot) for draft in drafts)
-    wrong = {row: codes for row, codes in enumerate(settled) if codes != drafts[row].ballot.codes}
+    chosen = {doubt.chosen for draft in drafts for doubt in draft.ballot.doubts}
+    codes = {vote.code for vote in votes}.union(
+        *(each.language_codes for each in old.segments) if old else ()
+    )
+    if len(chosen | codes) == 1 and all(
+        doubt.chosen == doubt.codes[0] for each in drafts for doubt in each.ballot.doubts
+    ):
+        return  # no other language has a vote
+    tally = Tally([*votes, *(stored_votes(old, replaced) if old else ())])
+    wrong = {row: changes for row, draft in enumerate(drafts) if (changes := tally.changes(draft.ballot))}
     tasks = [
         partial(rewrite_draft, drafts[row].piece.path, codes, recipe, old is None)
         for row, codes in wrong.items()
@@ -162,8 +163,10 @@ def partition_files(
 
 
 def partition_documents(
-    documents: Iterable[Document], known: dict[str, int], first: int = 0
+    documents: Iterable[Document],
+    known: Callable[[list[Document]], Iterable[int]] = lambda chunk: (),
+    first: int = 0,
 ) -> Iterator[Partition]:
+    """`known` gives the digests of what the index holds under a chunk's ids."""
     for number, chunk in enumerate(chunks(documents, lambda document: document), first):
-        digests = frozenset(known[each.id] for each in chunk if each.id in known)
-        yield Partition(number, chunk, known=digests)
+        yield Partition(number, chunk, known=frozenset(known(chunk)))

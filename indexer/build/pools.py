@@ -37,6 +37,8 @@ class ProcessWorkers(Workers):
     def __init__(self, count: int) -> None:
         self.count = min(count, _MOST_ON_WINDOWS) if sys.platform == "win32" else count
         self._pool: ProcessPoolExecutor | None = None
+        if "SC_PHYS_PAGES" in getattr(os, "sysconf_names", ()):  # half is left for all else
+            self.memory = os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE") // (2 * self.count)
 
     def run(
         self, tasks: Iterable[Callable[[], Result]], tick: Callable[[], None] = lambda: None
@@ -72,13 +74,17 @@ class ProcessWorkers(Workers):
 
 
 def _start_worker() -> None:
-    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is the parent's to handle
     gc.set_threshold(100_000)  # analysis makes many small objects, and no cycles
+    follow_parent()
+
+
+def follow_parent() -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is the parent's to handle
     threading.Thread(target=_exit_with_parent, daemon=True).start()
 
 
 def _exit_with_parent() -> None:
-    """An orphan would keep the index's write lock, which it inherited."""
+    """An orphan would keep what it inherited: the index's write lock, or a server's port."""
     parent = multiprocessing.parent_process()
     if parent is not None:
         parent.join()

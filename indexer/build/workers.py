@@ -15,6 +15,7 @@ class Workers:
     """Runs tasks in this process. Subclasses run them elsewhere."""
 
     count = 1
+    memory: int | None = None  # the bytes that each can count on, if that is known
 
     def run(
         self, tasks: Iterable[Callable[[], Result]], tick: Callable[[], None] = lambda: None

@@ -22,6 +22,7 @@ from ..store.manifest import FORMAT, Manifest
 from ..store.remains import read_remains
 from ..store.snapshot import Snapshot
 from ..store.toc import SegmentEntry
+from .clashes import Meetings, find_meetings
 from .drafts import Piece, build_segment, merge_observations
 from .merging import group_pieces, segments_to_merge
 from .partitions import Outcome, Partition, partition_documents, settle_languages
@@ -105,7 +106,9 @@ class Writer:
     def delete(self, documents: Iterable[int]) -> None:
         self._deleted.update(documents)
 
-    def analyse(self, partitions: Iterable[Partition], total_size: int | None = None) -> Outcome:
+    def analyse(
+        self, partitions: Iterable[Partition], total_size: int | None = None
+    ) -> tuple[Outcome, Meetings]:
         """The first pass. Drafts come back in the order of the input."""
         scratch, whole = self._change.scratch, Outcome([], [], [], [])
         reading = ReadingProgress(self._progress, scratch, total_size)
@@ -120,8 +123,9 @@ class Writer:
                 warn(message)
             reading.finish_one()
         whole.drafts.sort(key=lambda draft: draft.piece.path.name)
-        settle_languages(whole.drafts, self.old, self._recipe, self.workers)
-        return whole
+        meetings = find_meetings([draft.piece for draft in whole.drafts], self.old, self.workers)
+        settle_languages(whole.drafts, self.old, meetings.former, self._recipe, self.workers)
+        return whole, meetings
 
     def commit(self, drafts: Sequence[Piece] = (), compact: bool = False) -> None:
         self._change.must_erase = compact
@@ -132,7 +136,7 @@ class Writer:
         surviving = self._surviving_segments()
         merged = segments_to_merge([piece for _, piece in surviving], drafts, compact)
         segments = [entry for entry, piece in surviving if piece not in merged]
-        groups = group_pieces([*merged, *drafts], 1 if compact else self.workers.count)
+        groups = group_pieces([*merged, *drafts], 1 if compact else self.workers.count, self.workers.memory)
         names = [SegmentEntry(secrets.token_hex(8), 0) for _ in groups]
         tasks = (
             partial(build_segment, self.folder / entry.filename, group, self._manifest, self._change.scratch)
@@ -150,8 +154,8 @@ class Writer:
 
     def _upgrade(self, old: Snapshot) -> list[Piece]:
         """Drafts of all that stays of an outdated index. They take its place in the same commit as the change."""
-        outcome = self.analyse(
-            partition_documents(stored_documents(old, self._deleted), {}, _FIRST_UPGRADE_TASK)
+        outcome, _ = self.analyse(
+            partition_documents(stored_documents(old, self._deleted), first=_FIRST_UPGRADE_TASK)
         )
         self.delete(range(old.size))
         self._manifest = self._manifest._replace(format=FORMAT, field_names=list(FIELDS))
@@ -183,7 +187,7 @@ class Writer:
                         segment.path,
                         entry.size,
                         segment.passage_count,
-                        int(segment.passage_bounds[-1]),
+                        int(segment.forward.lengths.sum()),
                         deleted,
                     )
                     surviving.append((entry._replace(deleted=deleted), piece))

@@ -7,8 +7,8 @@ from pathlib import Path
 
 from phrasedex.base.errors import FileError, describe_os_error, warn
 
+from ..build.analysis import slices
 from ..build.batching import batched
-from ..build.drafts import slices
 from ..document import Document
 from ..readers import ReadOptions, SourceFile, read_documents
 from .walking import Walk

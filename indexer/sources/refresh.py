@@ -14,9 +14,13 @@ from itertools import chain, groupby
 from operator import attrgetter
 from pathlib import Path
 
+import numpy as np
+
 from phrasedex.base.errors import FileError, PhrasedexError, warn
 
-from ..build.changes import Changes, Problem, drop_repeats, put_documents
+from ..build.admission import admit
+from ..build.changes import Changes, Problem, problems_of, put_documents
+from ..build.clashes import Meetings
 from ..build.partitions import Outcome, partition_files
 from ..build.progress import work_of
 from ..build.writer import Writer
@@ -54,18 +58,19 @@ def refresh(
         writer.workers.check_visible(source)
 
     stale = _stale_documents(old, ledger, plan) if old else {}
-    outcome = _read(writer, plan, stale)
+    outcome, meetings = _read(writer, plan, stale)
     unchanged = set(outcome.unchanged)
     gone = {number for each in stale.values() for digest, number in each.items() if digest not in unchanged}
-    gone_ids = {old.id_of(number) for number in gone} if old else set()
-    taken = old.numbers.keys() - gone_ids if old and outcome.drafts else set()
-    kept = drop_repeats(outcome.drafts, taken)
-    for clash in kept.clashes:  # the id may be free by the next run
+    stays = np.ones(old.size if old else 0, bool)
+    stays[list(gone)] = False
+    kept = admit(outcome.drafts, meetings, old, stays)
+    clashes = problems_of(kept)
+    for clash in clashes:  # the id may be free by the next run
         plan.ledger.read_again(clash.path)
-    _enter_faults(plan.ledger, kept.clashes)
+    _enter_faults(plan.ledger, clashes)
 
     reported = {Problem(each.path, each.reason, each.line) for each in ledger.skipped()} if old else set()
-    problems = tuple(replace(each, is_new=each not in reported) for each in (*plan.problems, *kept.clashes))
+    problems = tuple(replace(each, is_new=each not in reported) for each in (*plan.problems, *clashes))
     if strict and problems:
         raise PhrasedexError(str(problems[0]) + (f" (and {len(problems) - 1} more)" if problems[1:] else ""))
     if old is None and not any(piece.words for piece in kept.pieces):
@@ -73,20 +78,17 @@ def refresh(
         if plan.ignored:
             cause += "; --no-ignore reads what .gitignore and the like leave out"
         raise PhrasedexError(f"nothing to index in {', '.join(map(str, sources or ledger.sources))}{cause}")
-    if old is None or old.drift or kept.ids or gone or plan.ledger != ledger:
+    if old is None or old.drift or kept.entering or gone or plan.ledger != ledger:
         writer.delete(gone)
         writer.attach("sources", plan.ledger.to_bytes())
         writer.commit(kept.pieces)
     # A file that is found by its name alone is not counted as a document.
-    arrived, left = (
-        kept.ids - kept.unread,
-        {old.id_of(each) for each in gone if old.is_read[each]} if old else set(),
-    )
+    left, replaced = (int(old.is_read[each].sum()) if old else 0 for each in (list(gone), kept.succeeded))
     return Changes(
-        added=len(arrived - left),
-        replaced=len(arrived & left),
-        removed=len(left - arrived),
-        unchanged=old.count - len(left) if old else 0,
+        added=kept.read - replaced,
+        replaced=replaced,
+        removed=left - replaced,
+        unchanged=old.count - left if old else 0,
         problems=problems,
         ignored=plan.ignored,
     )
@@ -131,7 +133,7 @@ def _follow_moved_sources(sources: Sequence[Path], ledger: Ledger) -> None:
 def _outdated_files(old: Snapshot, ledger: Ledger) -> set[str]:
     """The files that were read before an upgrade, less those in which reading could bring back what was removed."""
     earlier = {path: state for path, state in ledger.files.items() if state.format < old.format}
-    held = {path for path, numbers in old.by_path() if len(numbers)} if earlier else set()
+    held = {path for path, _ in old.by_path(earlier.__contains__)} if earlier else set()
     return {
         path
         for path, state in earlier.items()
@@ -166,27 +168,25 @@ def _stale_documents(old: Snapshot, ledger: Ledger, plan: ReadingPlan) -> Stale:
     paths = (ledger.files.keys() - plan.ledger.files.keys()) | {str(file.path) for file in plan.to_read}
     stale: Stale = {}
     if paths:
-        digests = old.column("digests")
-        for path, numbers in old.by_path():
-            if path in paths:
-                stale.setdefault(path, {}).update(
-                    zip(digests[numbers].tolist(), numbers.tolist(), strict=True)
-                )
+        for path, numbers in old.by_path(paths.__contains__):
+            stale.setdefault(path, {}).update(
+                zip(old.column("digests")[numbers].tolist(), numbers.tolist(), strict=True)
+            )
     return stale
 
 
-def _read(writer: Writer, plan: ReadingPlan, stale: Stale) -> Outcome:
+def _read(writer: Writer, plan: ReadingPlan, stale: Stale) -> tuple[Outcome, Meetings]:
     """Read the plan's files, and enter their faults in the plan and its ledger."""
     known = {path: list(documents) for path, documents in stale.items()}
     partitions = partition_files(plan.to_read, known, writer.workers.count)
-    outcome = writer.analyse(partitions, sum(map(work_of, plan.to_read)))
+    outcome, meetings = writer.analyse(partitions, sum(map(work_of, plan.to_read)))
     _enter_faults(plan.ledger, outcome.problems)
     for error in outcome.problems:
         plan.problems.append(Problem(error.path, error.reason, error.line))
         if error.is_passing:  # its documents stay until it can be read
             plan.ledger.read_again(error.path)
             stale.pop(error.path, None)
-    return outcome
+    return outcome, meetings
 
 
 def _enter_faults(ledger: Ledger, problems: Sequence[FileError | Problem]) -> None:

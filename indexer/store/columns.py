@@ -1,25 +1,17 @@
-"""A string for each row, plain for quick access or compressed in blocks."""
+"""A string for each row, kept plain for quick access."""
 
 from __future__ import annotations
 
-import threading
-import weakref
-from bisect import bisect_right
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from itertools import accumulate, pairwise
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 
-from phrasedex.base.arrays import Array, Flags, Ints, bounds_of, lengths_of, narrowest, run_starts
-from phrasedex.base.checksums import CheckedArray, CheckedArrays
-from phrasedex.base.compression import zstd
+from phrasedex.base.arrays import Array, Flags, Ints, bounds_of, narrowest
+from phrasedex.base.checksums import CheckedArrays
 
 from ..document import decode, encode
-
-_BLOCK_BYTES = 128 << 10
-_LEVEL = 4
-_thread = threading.local()
 
 
 def section(arrays: Mapping[str, Array], name: str) -> dict[str, Array]:
@@ -95,96 +87,9 @@ class Coded(NamedTuple):
 
     def where(self, holds: Callable[[str], bool]) -> Flags:
         """(rows,) the test is put once to each distinct string."""
-        return np.array(list(map(holds, self.distinct)), bool)[self.codes]
-
-
-class _Inflated(NamedTuple):
-    """The block that a thread read last. Passages are often read in order."""
-
-    source: Callable[[], Ints | None]  # weak, so that it keeps no file open
-    block: int
-    data: bytes
-
-
-class Blocks(NamedTuple):
-    """Consecutive strings compressed together."""
-
-    data: Ints  # Zstandard frames, end to end
-    frames: Ints  # (blocks + 1,) bounds in `data`
-    rows: Ints  # (blocks + 1,) bounds in strings
-    sizes: Ints  # (strings,) bytes before compression
-
-    @classmethod
-    def pack(cls, strings: Iterable[str], block_bytes: int = _BLOCK_BYTES) -> Blocks:
-        encoded = list(map(encode, strings))
-        sizes = np.fromiter(map(len, encoded), np.intp, len(encoded))
-        rows = block_bounds(bounds_of(sizes), block_bytes)
-        compressor = zstd.ZstdCompressor(_LEVEL)
-        frames = [
-            compressor.compress(b"".join(encoded[first:end]), compressor.FLUSH_FRAME)
-            for first, end in pairwise(rows.tolist())
-        ]
-        return cls(*join_bytes(frames), narrowest(rows), narrowest(sizes))
-
-    @classmethod
-    def concatenate(cls, parts: Sequence[Blocks]) -> Blocks:
-        def joined(all_bounds: Iterable[Ints]) -> Ints:
-            return narrowest(bounds_of(np.concatenate([lengths_of(bounds) for bounds in all_bounds])))
-
-        data, frames, rows, sizes = zip(*parts, strict=True)
-        return cls(np.concatenate(data), joined(frames), joined(rows), np.concatenate(sizes))
-
-    def _frame(self, block: int) -> Ints:
-        return self.data[self.frames[block] : self.frames[block + 1]]
-
-    def _inflate(self, block: int) -> bytes:
-        last: _Inflated | None = getattr(_thread, "last", None)
-        if last is None or last.source() is not self.data or last.block != block:
-            data = zstd.decompress(self._frame(block).data)
-            last = _thread.last = _Inflated(weakref.ref(self.data), block, data)
-        return last.data
-
-    def inflated(self) -> Iterator[bytes]:
-        return map(self._inflate, range(len(self.frames) - 1))
-
-    def string(self, row: int) -> str:
-        return self.some(row, row + 1)[0]
-
-    def some(self, first: int, end: int) -> list[str]:
-        strings = []
-        while first < end:
-            block = bisect_right(self.rows.data, first) - 1
-            stop, data = min(end, int(self.rows[block + 1])), memoryview(self._inflate(block))
-            offsets = accumulate(
-                self.sizes[first:stop].tolist(), initial=int(self.sizes[self.rows[block] : first].sum())
-            )
-            strings += [decode(data[a:b]) for a, b in pairwise(offsets)]
-            first = stop
-        return strings
-
-    def strings(self) -> Iterator[str]:
-        for first, end in pairwise(self.rows.tolist()):
-            yield from self.some(first, end)
-
-
-class StoredBlocks(Blocks):
-    """In a segment, where only the frames that are inflated are verified."""
-
-    _checked: CheckedArray
-
-    @classmethod
-    def open(cls, arrays: CheckedArrays) -> StoredBlocks:
-        blocks = cls(arrays.parts["data"].unchecked, arrays["frames"], arrays["rows"], arrays["sizes"])
-        blocks._checked = arrays.parts["data"]
-        return blocks
-
-    def _frame(self, block: int) -> Ints:
-        return self._checked.part(*self.frames[block : block + 2].tolist())
-
-
-def block_bounds(bounds: Ints, size: int) -> Ints:
-    """Group the rows of a ragged array into blocks of about `size` elements. Returns bounds in rows."""
-    starts = bounds[:-1].searchsorted(np.arange(0, max(int(bounds[-1]), 1), size))
-    edges = np.append(starts, len(bounds) - 1)
-    distinct: Ints = edges[run_starts(edges)]
-    return distinct
+        passes = np.array(list(map(holds, self.distinct)), bool)
+        return (
+            np.full(len(self.codes), passes[0])
+            if passes.all() or not passes.any()
+            else passes.take(self.codes)
+        )

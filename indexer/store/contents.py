@@ -2,18 +2,21 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from phrasedex.base.arrays import Array, Flags, Ints, Keys, bounds_of, lengths_of, ranges
+from phrasedex.base.checksums import CheckedArrays
 from phrasedex.models.fields import LinkedWords, Stems
 from phrasedex.models.text.identifiers import identifiers_among
 from phrasedex.models.text.vocabulary import Vocabulary
 
 from ..document import decode, encode
+from .columns import as_section, section
 from .records import Records
+from .transcript import AtomRun, Fits, Transcript
 
 
 class Stream(NamedTuple):
@@ -45,7 +48,10 @@ class Stream(NamedTuple):
 
     def linked_words(self, in_titles: Ints) -> LinkedWords:
         return LinkedWords(
-            self.keys[self.words], self.links, lambda: Stems(self.vocabulary, self.words), in_titles
+            self.keys[self.words],
+            self.links,
+            lambda chosen: Stems(self.vocabulary, self.words[chosen]),
+            in_titles,
         )
 
     def select(self, kept: Flags) -> Stream:
@@ -63,31 +69,45 @@ class Stream(NamedTuple):
 class Contents(NamedTuple):
     records: Records
     stream: Stream
+    transcript: Transcript
     lengths: Ints  # (passages,) in words; a document's first passage starts with the words of its title
     title_lengths: Ints  # (documents,)
 
     @classmethod
     def concatenate(cls, parts: Sequence[Contents]) -> Contents:
-        records, streams, lengths, title_lengths = zip(*parts, strict=True)
+        records, streams, transcripts, lengths, title_lengths = zip(*parts, strict=True)
         return cls(
             Records.concatenate(records),
             Stream.concatenate(streams),
+            Transcript.concatenate(transcripts),
             np.concatenate(lengths),
             np.concatenate(title_lengths),
         )
 
     def select(self, kept: Flags) -> Contents:
         passages = kept.repeat(self.records.passage_counts)
-        stream = self.stream.select(passages.repeat(self.lengths))
-        return Contents(self.records.select(kept), stream, self.lengths[passages], self.title_lengths[kept])
+        words = passages.repeat(self.lengths)
+        return Contents(
+            self.records.select(kept),
+            self.stream.select(words),
+            self.transcript.select(kept, passages, words),
+            self.lengths[passages],
+            self.title_lengths[kept],
+        )
 
     @property
     def document_bounds(self) -> Ints:
         """(documents + 1,) in words."""
         return bounds_of(self.lengths)[bounds_of(self.records.passage_counts)]
 
+    @property
+    def passage_documents(self) -> Ints:
+        """(passages,) each one's document."""
+        return np.arange(len(self.title_lengths), dtype=np.int32).repeat(self.records.passage_counts)
+
     def linked_words(self) -> LinkedWords:
-        return self.stream.linked_words(ranges(self.document_bounds[:-1], self.title_lengths))
+        words = self.stream.linked_words(ranges(self.document_bounds[:-1], self.title_lengths))
+        return words._replace(is_identifier=self.transcript.fits.identifiers > 0)
 
     def to_arrays(self) -> dict[str, Array]:
         """The layout of a draft, which is made to be read once and soon."""
@@ -99,10 +119,22 @@ class Contents(NamedTuple):
             "links": self.stream.links,
             "bounds": bounds_of(self.lengths),
             "title_lengths": self.title_lengths,
+            **as_section("atoms", self.transcript.atoms._asdict()),
+            **as_section("fits", self.transcript.fits._asdict()),
+            "atom_lengths": self.transcript.lengths,
+            "title_atom_lengths": self.transcript.title_lengths,
         }
 
     @classmethod
-    def from_arrays(cls, arrays: Mapping[str, Array]) -> Contents:
+    def from_arrays(cls, arrays: CheckedArrays) -> Contents:
         vocabulary = Vocabulary.from_text(decode(arrays["vocabulary"].data))
         stream = Stream(arrays["keys"], vocabulary, arrays["words"], arrays["links"])
-        return cls(Records.from_arrays(arrays), stream, lengths_of(arrays["bounds"]), arrays["title_lengths"])
+        atoms, fits = AtomRun(**section(arrays, "atoms")), Fits(**section(arrays, "fits"))
+        transcript = Transcript(atoms, fits, arrays["atom_lengths"], arrays["title_atom_lengths"])
+        return cls(
+            Records.from_arrays(arrays),
+            stream,
+            transcript,
+            lengths_of(arrays["bounds"]),
+            arrays["title_lengths"],
+        )

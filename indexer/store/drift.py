@@ -29,7 +29,7 @@ def find_drift(segments: Sequence[Segment]) -> str:
 
 def _entries_to_try(segments: Sequence[Segment]) -> Iterator[str]:
     """The first ones, which are a fair sample since they are sorted by hash, and one for each further character."""
-    lines = (line for segment in segments for line in segment.vocabulary_lines.split("\n"))
+    lines = (line for segment in segments for line in segment.dictionary.vocabulary().lines())
     yield from islice(lines, _SPELLINGS_TRIED)
     seen: set[str] = set()
     for line in filterfalse(str.isascii, lines):

@@ -16,7 +16,7 @@ import numpy as np
 
 from phrasedex.base.arrays import NO_INTS, NO_KEYS, Ints, bounds_of, lengths_of, ranges
 from phrasedex.models.fields import LinkedWords, Stems
-from phrasedex.models.fields.field import Source
+from phrasedex.models.fields.field import ALL, Source
 from phrasedex.models.languages import main_language
 from phrasedex.models.text.identifiers import name_as_words, split_identifier
 from phrasedex.models.text.links import AFTER_GAP, OPENS_SENTENCE
@@ -105,8 +105,10 @@ def label_words(records: Records) -> tuple[dict[Source, FiledWords], Vocabulary]
         sizes = all_lengths[chosen]
         positions, links = ranges(bounds_of(all_lengths)[chosen], sizes), np.zeros(sizes.sum() + 1, np.uint8)
         links[bounds_of(sizes)] = OPENS_SENTENCE | AFTER_GAP
-        words = LinkedWords(all_keys[positions], links[:-1], lambda: Stems(vocabulary, all_parts[positions]))
+        words = LinkedWords(
+            all_keys[positions], links[:-1], lambda chosen: Stems(vocabulary, all_parts[positions[chosen]])
+        )
         return FiledWords(words, np.array([label.passage for label in own], np.intp).repeat(sizes))
 
     by_source = {source: filed(source) for source in get_args(Source) if source != "text"}
-    return by_source, vocabulary.select(np.unique(by_source["names"].words.stems().rows).tolist())
+    return by_source, vocabulary.select(np.unique(by_source["names"].words.stems(ALL).rows).tolist())

@@ -3,22 +3,25 @@
 from __future__ import annotations
 
 import json
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from itertools import compress, pairwise
 from typing import NamedTuple
 
 import numpy as np
 
 from phrasedex.base.arrays import Array, Flags, Ints, narrowest
+from phrasedex.base.checksums import CheckedArrays
 
 from ..document import Document, LineMark, Section
 from ..passages import passage_lines
-from .columns import Blocks, Coded, Strings, as_section, section
+from .blocks import QUICK_LEVEL, Blocks
+from .columns import Coded, Strings, as_section, section
+from .ids import id_arrays
 
 PLAIN_COLUMNS = ("ids", "titles")
 CODED_COLUMNS = ("path", "kind", "language", "sender")
 NUMBER_COLUMNS = ("digests", "dates", "rows", "unread", "is_member", "passage_counts")
-_OUTLINE_BLOCK_BYTES = 16 << 10
+_OUTLINE_BLOCK_BYTES = 4 << 10
 
 
 class Outline(NamedTuple):
@@ -76,8 +79,8 @@ class Records(NamedTuple):
     strings: dict[str, list[str]]  # (documents,) PLAIN_COLUMNS and CODED_COLUMNS
     numbers: dict[str, Array]  # (documents,) NUMBER_COLUMNS
     outlines: Blocks  # (documents,)
-    passages: dict[str, Ints]  # (passages,) starts and ends in the document's text, and lines in its file
-    texts: Blocks  # (passages,)
+    passages: dict[str, Ints]  # (passages,) starts in the document's text, and lines in its file
+    texts: Blocks  # (passages,) compressed quickly, until they are written to a segment
 
     @classmethod
     def of(cls, arrivals: Sequence[Arrival]) -> Records:
@@ -102,13 +105,12 @@ class Records(NamedTuple):
         }
         passages = {
             "starts": starts,
-            "ends": starts + [len(text.rstrip()) for text in texts],
             "lines": np.array(
                 [line for each in arrivals for line in passage_lines(each.document, each.starts)]
             ),
         }
         outlines = Blocks.pack((Outline.of(each).to_json() for each in documents), _OUTLINE_BLOCK_BYTES)
-        return cls(strings, numbers, outlines, passages, Blocks.pack(texts))
+        return cls(strings, numbers, outlines, passages, Blocks.pack(texts, level=QUICK_LEVEL))
 
     @property
     def passage_counts(self) -> Ints:
@@ -131,28 +133,25 @@ class Records(NamedTuple):
             {name: column[kept] for name, column in self.numbers.items()},
             Blocks.pack(compress(self.outlines.strings(), kept), _OUTLINE_BLOCK_BYTES),
             {name: column[kept_passages] for name, column in self.passages.items()},
-            Blocks.pack(compress(self.texts.strings(), kept_passages)),
+            Blocks.pack(compress(self.texts.strings(), kept_passages), level=QUICK_LEVEL),
         )
 
     def to_arrays(self) -> dict[str, Array]:
         arrays = {
             name: column if name == "digests" else narrowest(column) for name, column in self.numbers.items()
         }
+        arrays |= id_arrays(self.strings["ids"])
         for name in PLAIN_COLUMNS:
             arrays |= as_section(name, Strings.pack(self.strings[name]))
         for name in CODED_COLUMNS:
             arrays |= Coded.pack(name, self.strings[name])
         arrays |= as_section("passages", {name: narrowest(column) for name, column in self.passages.items()})
-        return (
-            arrays
-            | as_section("outlines", self.outlines._asdict())
-            | as_section("texts", self.texts._asdict())
-        )
+        return arrays | as_section("outlines", self.outlines.arrays) | as_section("texts", self.texts.arrays)
 
     @classmethod
-    def from_arrays(cls, arrays: Mapping[str, Array]) -> Records:
+    def from_arrays(cls, arrays: CheckedArrays) -> Records:
         strings = {name: list(Strings(**section(arrays, name))) for name in PLAIN_COLUMNS}
         strings |= {name: Coded.unpack(name, arrays).strings() for name in CODED_COLUMNS}
         numbers = {name: arrays[name] for name in NUMBER_COLUMNS}
-        outlines, texts = Blocks(**section(arrays, "outlines")), Blocks(**section(arrays, "texts"))
+        outlines, texts = Blocks(arrays.section("outlines")), Blocks(arrays.section("texts"))
         return cls(strings, numbers, outlines, section(arrays, "passages"), texts)

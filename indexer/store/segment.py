@@ -12,27 +12,42 @@ import numpy as np
 
 from phrasedex.base.arrayfile import open_arrays
 from phrasedex.base.arrays import Ints, bounds_of, lengths_of
-from phrasedex.base.checksums import CheckedArrays
+from phrasedex.base.checksums import CheckedArray, CheckedArrays
 from phrasedex.base.memo import Memo
 from phrasedex.models.fields import FIELDS, TITLE, WORDS
-from phrasedex.models.text.vocabulary import Vocabulary
 
 from ..document import Document
 from . import format1
-from .columns import Blocks, Coded, StoredBlocks, StoredStrings, Strings
+from .blocks import Blocks
+from .columns import Coded, StoredStrings, Strings
 from .contents import Contents, Stream
 from .damage import DamageError
-from .forward import Forward
+from .dictionary import Dictionary, count_words
+from .forward import Forward, Reading, Run
+from .hashed_lists import HashedLists
+from .ids import id_arrays
 from .libraries import changed_libraries
-from .postings import HashedLists, Lists, WordLists
+from .postings import Lists
 from .records import CODED_COLUMNS, NUMBER_COLUMNS, Outline, Records, day_text
+from .word_lists import WordLists
 
-WORDS_PER_BLOCK = 1024  # of the vocabulary
 _OUTLINES_KEPT = 64
 
 
-def _lists(arrays: CheckedArrays, field: str) -> Lists:
-    return (WordLists if FIELDS[field].storage == "listed" else HashedLists)(arrays.section(field))
+def _lists(arrays: CheckedArrays, name: str) -> Lists:
+    field, is_plain = FIELDS[name], "wd.documents" in arrays
+    if field.storage == "listed":
+        return (format1.PlainWordLists if is_plain else WordLists)(arrays.section(name))
+    if is_plain:
+        return format1.PlainLists(arrays.section(name))
+    return HashedLists(arrays.section(field.host or name), is_guest=bool(field.host))
+
+
+def _count_plain_words(words: format1.PlainWordLists, documents: Ints, languages: Coded) -> Ints:
+    postings = words.all()
+    return count_words(
+        postings, postings.summed(documents), languages.codes[documents], len(languages.distinct)
+    )
 
 
 class Segment:
@@ -47,7 +62,9 @@ class Segment:
         if self.is_format_1:
             arrays = CheckedArrays.trusting(format1.with_current_columns(arrays))
         self._arrays = arrays
-        self._entry_blocks: dict[int, list[str]] = {}
+        self.has_atoms = (
+            "forward.atoms" in arrays
+        )  # otherwise its postings and words are laid out as in format 1
         self.lengths = arrays.section("lengths")  # by field of the text: (documents,) terms
         self.squares = arrays.section("squares")  # likewise: Σ (1 + ln tf)²
         self.label_sizes = arrays.section("sizes")  # by field of labels: (passages,) words
@@ -72,36 +89,51 @@ class Segment:
         return StoredStrings(self._arrays.section("titles"))
 
     @cached_property
+    def language_codes(self) -> list[str]:
+        return list(self.coded["language"].distinct)
+
+    @cached_property
     def fingerprints(self) -> Ints:
         return self._arrays["fingerprints"]
 
     @cached_property
-    def forward(self) -> Forward:
-        return Forward(self._arrays.section("forward"))
+    def _id_arrays(self) -> CheckedArrays:
+        return self._arrays if self.has_atoms else CheckedArrays.trusting(id_arrays(list(self.ids)))
+
+    @property
+    def id_entries(self) -> CheckedArray:
+        return self._id_arrays.parts["id_entries"]
+
+    @property
+    def id_ranks(self) -> Ints:
+        return self._id_arrays["id_ranks"]
+
+    @cached_property
+    def forward(self) -> Forward | format1.BlockedForward:
+        arrays = self._arrays.section("forward")
+        return Forward(arrays, self.words) if self.has_atoms else format1.BlockedForward(arrays)
+
+    @cached_property
+    def dictionary(self) -> Dictionary:
+        if isinstance(self.words, format1.PlainWordLists):
+            count = partial(_count_plain_words, self.words, self.passage_documents, self.coded["language"])
+            return format1.PlainDictionary(self._arrays, count)
+        return Dictionary(self._arrays.section("dictionary"))
 
     @cached_property
     def texts(self) -> Blocks:
-        return StoredBlocks.open(self._arrays.section("texts"))
-
-    @cached_property
-    def _vocabulary(self) -> Blocks:
-        return StoredBlocks.open(self._arrays.section("entries"))
+        return Blocks(self._arrays.section("texts"))
 
     @cached_property
     def outline(self) -> Callable[[int], Outline]:
         if self.is_format_1:
             return format1.outline_reader(self._arrays)
-        outlines = StoredBlocks.open(self._arrays.section("outlines"))
+        outlines = Blocks(self._arrays.section("outlines"))
         return lru_cache(_OUTLINES_KEPT)(lambda number: Outline.from_json(outlines.string(number)))
 
     @property
-    def passage_bounds(self) -> Ints:
-        """(passages + 1,) in words."""
-        return self._arrays["forward.bounds"]
-
-    @property
     def passage_count(self) -> int:
-        return len(self._arrays.parts["forward.bounds"].unchecked) - 1
+        return len(self.passages.parts["starts"].unchecked)
 
     @cached_property
     def first_passages(self) -> Ints:
@@ -137,31 +169,26 @@ class Segment:
     def changed_libraries(self) -> list[str]:
         return changed_libraries(self.settings, self._arrays)
 
-    def entry(self, word: int) -> Vocabulary:
-        """Of one word. Only its own block of the vocabulary is read."""
-        block, row = divmod(word, WORDS_PER_BLOCK)
-        if block not in self._entry_blocks:
-            self._entry_blocks[block] = self._vocabulary.string(block).split("\n")
-        return Vocabulary.from_text(self._entry_blocks[block][row])
-
-    @cached_property
-    def vocabulary(self) -> Vocabulary:
-        return Vocabulary.from_text("\n".join(self._vocabulary.strings()))
-
-    @cached_property
-    def vocabulary_lines(self) -> str:
-        """As `Vocabulary.to_text`, with a line end before every word, and with the words of its files' names."""
-        name_words = StoredBlocks.open(self._arrays.section("name_words"))
-        return "\n".join(["", *name_words.strings(), *self._vocabulary.strings()])
+    def words_of(self, passages: Ints) -> tuple[Ints, Ints]:
+        """Their words, as numbers in the vocabulary, and their links, end to end."""
+        if not isinstance(self.forward, Forward):
+            return self.forward.read(passages)
+        reading = Reading([Run(self.forward, passages.tolist())])
+        return reading.words()[0], reading.links
 
     def stream(self) -> Stream:
-        return Stream(self.words.keys, self.vocabulary, *self.forward.read(np.arange(self.passage_count)))
+        return Stream(
+            self.words.keys, self.dictionary.vocabulary(), *self.words_of(np.arange(self.passage_count))
+        )
 
     def contents(self) -> Contents:
-        lengths = lengths_of(self.passage_bounds.astype(np.intp))
+        """An outdated segment has none, and is analysed again instead."""
+        assert isinstance(self.forward, Forward)
+        reading = self.forward.read_all()
         return Contents(
             Records.from_arrays(self._arrays),
-            self.stream(),
-            lengths,
+            Stream(self.words.keys, self.dictionary.vocabulary(), reading.words()[0], reading.links),
+            self.forward.transcript(reading, self.first_passages),
+            lengths_of(reading.bounds),
             self.lengths[TITLE.name].astype(np.intp),
         )

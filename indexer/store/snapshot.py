@@ -1,70 +1,87 @@
-"""One commit of an index, open for reading. Documents and passages are numbered across its segments."""
+"""One commit of an index, open for reading; or one commit of each of several indexes, read as one."""
 
 from __future__ import annotations
 
-import operator
-from bisect import bisect_right
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import replace
 from functools import cached_property
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 
-from phrasedex.base.arrays import (
-    NO_INTS,
-    Array,
-    Flags,
-    Floats,
-    Ints,
-    bounds_of,
-    lengths_of,
-    ranges,
-)
+from phrasedex.base.arrays import Flags, Ints, run_starts
 from phrasedex.base.errors import PhrasedexError, warn
-from phrasedex.models.fields import Field, Term
-from phrasedex.models.languages import ENGLISH, Language, main_language
 
 from ..document import Document
 from .attachments import load_models
 from .commit import Commit, latest_generation, read_commit
 from .damage import DamageError, command_for
 from .drift import find_drift
+from .ids import id_keys, suspects
 from .lexicon import Lexicon
 from .manifest import FORMAT
-from .postings import MAX_PROMINENCE, PROMINENCE_BITS, Postings
 from .segment import Segment
+from .segment_set import SegmentSet
+
+NOWHERE = -1
 
 
-class Snapshot:
-    def __init__(self, folder: Path, commit: Commit) -> None:
-        self.folder, self.commit = folder, commit
-        self.analyzer = load_models(folder, commit.manifest)
-        self.fields, self.format = commit.manifest.fields, commit.manifest.format
-        self.segments = [Segment(folder / entry.filename) for entry in commit.segments]
-        for segment, entry in zip(self.segments, commit.segments, strict=True):
-            if len(segment) != entry.size:
-                raise DamageError(segment.path, "damaged: not the segment that the table of contents names")
-        self.bases: list[int] = bounds_of([len(segment) for segment in self.segments]).tolist()
-        self.size = self.bases[-1]  # deleted documents included
-        self.live: Flags = np.ones(self.size, bool)
-        for base, entry in zip(self.bases, commit.segments, strict=False):
-            self.live[base + np.fromiter(entry.deleted, np.intp)] = False
-        self.deleted = self.size - int(np.count_nonzero(self.live))
-        self.is_read: Flags = self.live & (self.column("unread") == 0)  # live, and more than a file's name
-        self.count = int(np.count_nonzero(self.is_read))
-        self.passage_bases: list[int] = bounds_of([each.passage_count for each in self.segments]).tolist()
-        self.lexicon = Lexicon(self.segments, self.live)
+class Member(NamedTuple):
+    """One of the indexes of a snapshot."""
+
+    folder: Path
+    commit: Commit
+    segments: list[Segment]
 
     @classmethod
-    def open(cls, folder: Path) -> Snapshot:
+    def at(cls, folder: Path, commit: Commit) -> Member:
+        segments = [Segment(folder / entry.filename) for entry in commit.segments]
+        for segment, entry in zip(segments, commit.segments, strict=True):
+            if len(segment) != entry.size:
+                raise DamageError(segment.path, "damaged: not the segment that the table of contents names")
+        return cls(folder, commit, segments)
+
+
+class Snapshot(SegmentSet):
+    """`folder`, `commit` and the models are those of its first index.
+
+    Where an earlier index has a document's id too, the document goes by `N:ID`, and N is its own index's place from 1.
+    """
+
+    def __init__(self, members: Sequence[Member]) -> None:
+        deletions = [entry.deleted for member in members for entry in member.commit.segments]
+        super().__init__([segment for member in members for segment in member.segments], deletions)
+        self.members, (self.folder, self.commit, _) = members, members[0]
+        self.analyzer = load_models(self.folder, self.commit.manifest)
+        manifests = [member.commit.manifest for member in members]
+        self.fields = [
+            each for each in manifests[0].fields if all(each in other.fields for other in manifests)
+        ]
+        self.format = min(manifest.format for manifest in manifests)
+        self.is_read: Flags = self.live & (self.column("unread") == 0)  # live, and more than a file's name
+        self.count = int(np.count_nonzero(self.is_read))
+        self.lexicon = Lexicon(self.segments, deletions)
+        self._places = {segment: nth for nth, member in enumerate(members) for segment in member.segments}
+
+    @classmethod
+    def open(cls, *folders: Path) -> Snapshot:
+        """An index that is named twice counts once."""
+        distinct: dict[Path, Path] = {}
+        for folder in folders:
+            distinct.setdefault(folder.resolve() if folders[1:] else folder, folder)
         while True:
-            generation = latest_generation(folder)
+            generations = list(map(latest_generation, distinct.values()))
             try:
-                return cls(folder, read_commit(folder))
+                return cls([Member.at(folder, read_commit(folder)) for folder in distinct.values()])
             except PhrasedexError:
                 # A writer may have committed, and cleared the older files, while we were opening them.
-                if latest_generation(folder) == generation:
+                if list(map(latest_generation, distinct.values())) == generations:
                     raise
+
+    @property
+    def folders(self) -> list[Path]:
+        return [member.folder for member in self.members]
 
     @cached_property
     def drift(self) -> str:
@@ -74,162 +91,85 @@ class Snapshot:
     @property
     def is_outdated(self) -> bool:
         """Its stored text must be analysed again before anything is added."""
-        return self.format < FORMAT or bool(self.drift)
+        return self.format < FORMAT or not all(each.has_atoms for each in self.segments) or bool(self.drift)
 
     def warn_of_drift(self) -> None:
-        if self.drift:
-            warn(
-                f"the index {self.drift}, so a search may miss words; {command_for('upgrade', self.folder)} "
-                "analyses its stored text again, and so does the next change"
-            )
+        for folder, _, segments in self.members:
+            if drift := find_drift(segments):
+                warn(
+                    f"the index {drift}, so a search may miss words; {command_for('upgrade', folder)} "
+                    "analyses its stored text again, and so does the next change"
+                )
 
-    def locate(self, document: int) -> tuple[Segment, int]:
-        number = bisect_right(self.bases, document) - 1
-        return self.segments[number], document - self.bases[number]
+    def ids_of(self, documents: Sequence[int]) -> list[str]:
+        located = list(map(self.locate, documents))
+        ids = [segment.ids[number] for segment, number in located]
+        if len(self.members) == 1:
+            return ids
+        rows = zip(ids, documents, self.find_ids(ids).tolist(), located, strict=True)
+        return [
+            own if first in (document, NOWHERE) else f"{self._places[segment] + 1}:{own}"
+            for own, document, first, (segment, _) in rows
+        ]
 
     def id_of(self, document: int) -> str:
-        segment, number = self.locate(document)
-        return segment.ids[number]
+        return self.ids_of([document])[0]
 
     def document(self, document: int) -> Document:
         segment, number = self.locate(document)
-        return segment.document(number)
+        found = segment.document(number)
+        return found if len(self.members) == 1 else replace(found, id=self.id_of(document))
 
-    @cached_property
-    def ids(self) -> list[str]:
-        return [document_id for segment in self.segments for document_id in segment.ids]
+    def find_ids(self, ids: Sequence[str], member: int | None = None) -> Ints:
+        """(ids,) the first live document that was stored with each, or NOWHERE. `member` names one of the indexes."""
+        keys, numbers = id_keys(ids), np.full(len(ids), NOWHERE)
+        for segment, base in reversed(list(zip(self.segments, self.bases, strict=False))):
+            for nth, row in (
+                suspects(segment.id_entries, keys) if member in (None, self._places[segment]) else ()
+            ):
+                if self.live[base + row] and segment.ids[row] == ids[nth]:
+                    numbers[nth] = base + row
+        return numbers
 
-    @cached_property
-    def numbers(self) -> dict[str, int]:
+    @property
+    def numbers(self) -> Mapping[str, int]:
         """The live documents by id."""
-        return {self.ids[document]: document for document in self.live.nonzero()[0].tolist()}
+        return _NumbersById(self)
 
     def number_of(self, document_id: str) -> int:
-        if document_id not in self.numbers:
-            raise PhrasedexError(f"no document with id {document_id!r} in {self.folder}")
-        return self.numbers[document_id]
+        if (number := self.numbers.get(document_id)) is None:
+            raise PhrasedexError(
+                f"no document with id {document_id!r} in {', '.join(map(str, self.folders))}"
+            )
+        return number
 
-    def by_path(self) -> Iterator[tuple[str, Ints]]:
-        """The live documents that came from each file. A file can appear once for each segment."""
+    def by_path(self, is_wanted: Callable[[str], bool]) -> Iterator[tuple[str, Ints]]:
+        """The live documents that came from each of some files. A file can appear once for each segment."""
         for segment, base in zip(self.segments, self.bases, strict=False):
-            documents = self.live[base : base + len(segment)].nonzero()[0]
             paths = segment.coded["path"]
-            codes = paths.codes[documents]
-            groups = np.split(base + documents[codes.argsort(kind="stable")], np.bincount(codes).cumsum())
-            yield from zip(paths.distinct, groups, strict=False)
+            documents = (paths.where(is_wanted) & self.live[base : base + len(segment)]).nonzero()[0]
+            documents = documents[paths.codes[documents].argsort(kind="stable")]
+            for group in np.split(documents, run_starts(paths.codes[documents]))[1:]:
+                yield paths.string(group[0]), base + group
 
-    def _joined(self, arrays: list[Array]) -> Array:
-        return np.concatenate(arrays) if arrays else NO_INTS
 
-    def lengths(self, field: Field) -> Ints:
-        return self._joined([segment.lengths[field.name] for segment in self.segments])
+class _NumbersById(Mapping[str, int]):
+    def __init__(self, snapshot: Snapshot) -> None:
+        self._snapshot = snapshot
 
-    def squares(self, field: Field) -> Floats:
-        return self._joined([segment.squares[field.name] for segment in self.segments])
+    def __getitem__(self, document_id: str) -> int:
+        if not isinstance(document_id, str):
+            raise KeyError(document_id)
+        number = int(self._snapshot.find_ids([document_id])[0])
+        place, _, stored = document_id.partition(":")
+        if number == NOWHERE and place in map(str, range(2, len(self._snapshot.members) + 1)):
+            number = int(self._snapshot.find_ids([stored], int(place) - 1)[0])
+        if number == NOWHERE:
+            raise KeyError(document_id)
+        return number
 
-    def column(self, name: str) -> Array:
-        """(documents,) one of the records' NUMBER_COLUMNS."""
-        return self._joined([segment.numbers[name] for segment in self.segments])
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._snapshot.ids_of(self._snapshot.live.nonzero()[0].tolist()))
 
-    def where(self, column: str, holds: Callable[[str], bool]) -> Flags:
-        """(documents,) which have a value that passes a test, in one of the records' CODED_COLUMNS."""
-        return self._joined([segment.coded[column].where(holds) for segment in self.segments]).astype(bool)
-
-    @cached_property
-    def languages(self) -> list[Language]:
-        """Those that its live documents were read in, the commonest first."""
-        codes = {code for segment in self.segments for code in segment.coded["language"].distinct}
-        languages = list(dict.fromkeys(map(main_language, sorted(codes))))
-        if len(languages) > 1:
-            counts = {each: np.count_nonzero(self.written_in(each) & self.live) for each in languages}
-            languages = sorted(filter(counts.__getitem__, languages), key=lambda each: -counts[each])
-        return languages or [ENGLISH]
-
-    def written_in(self, language: Language) -> Flags:
-        """(documents,) which were read in it."""
-        return self.where("language", lambda code: main_language(code) is language)
-
-    @cached_property
-    def passage_languages(self) -> Ints:
-        """(passages,) each live one's place in `languages`."""
-        numbers = np.zeros(self.size, np.uint8)
-        for number, language in enumerate(self.languages[1:], 1):
-            numbers[self.written_in(language)] = number
-        return numbers[self.passage_documents]
-
-    def language_of(self, document: int) -> Language:
-        """The one that its words were read in."""
-        segment, number = self.locate(document)
-        return main_language(segment.coded["language"].string(number))
-
-    def label_sizes(self, field: Field) -> Ints:
-        """(passages,) in words."""
-        return self._joined([segment.label_sizes[field.name] for segment in self.segments])
-
-    @cached_property
-    def first_passages(self) -> Ints:
-        """(documents + 1,) bounds, in passages."""
-        return bounds_of(self.column("passage_counts"))
-
-    @cached_property
-    def passage_documents(self) -> Ints:
-        """(passages,) each one's document."""
-        return np.arange(self.size).repeat(self.column("passage_counts"))
-
-    @cached_property
-    def passage_lengths(self) -> Ints:
-        """(passages,) in words."""
-        return self._joined([lengths_of(segment.passage_bounds) for segment in self.segments])
-
-    def passages_of(self, documents: Ints) -> Ints:
-        firsts = self.first_passages[documents]
-        return ranges(firsts, self.first_passages[documents + 1] - firsts)
-
-    def locate_passage(self, passage: int) -> tuple[Segment, int]:
-        number = bisect_right(self.passage_bases, passage) - 1
-        return self.segments[number], passage - self.passage_bases[number]
-
-    def passage_postings(self, terms: Sequence[Term]) -> Postings:
-        """Without the passages of deleted documents."""
-        passages, tallies, bases, sizes, frequencies = [], [], [], [], []
-        for field, key in terms:
-            frequency = 0
-            for segment, base in zip(self.segments, self.passage_bases, strict=False):
-                lists = segment.postings[field]
-                start, end = lists.locate(key)
-                if start < end:
-                    passages.append(lists.passages(start, end))
-                    tallies.append(lists.tallies(start, end))
-                    bases.append(base)
-                    sizes.append(end - start)
-                    frequency += end - start
-            frequencies.append(frequency)
-        numbers, packed = np.concatenate(passages or [NO_INTS], dtype=np.intp), self._joined(tallies)
-        if len(self.segments) > 1:
-            numbers += np.array(bases, np.intp).repeat(sizes)
-        found = Postings(
-            np.array(frequencies, np.intp), numbers, packed >> PROMINENCE_BITS, packed & MAX_PROMINENCE
-        )
-        return found.select(self.live_passages[numbers]) if self.deleted else found
-
-    @cached_property
-    def live_passages(self) -> Flags:
-        return self.live[self.passage_documents]
-
-    def by_document(self, postings: Postings) -> Postings:
-        return postings if self.passage_bases[-1] == self.size else postings.summed(self.passage_documents)
-
-    def postings(self, terms: Sequence[Term]) -> Postings:
-        """By document."""
-        return self.by_document(self.passage_postings(terms))
-
-    def has_term(self, term: Term) -> bool:
-        if self.deleted:
-            return bool(len(self.passage_postings([term]).numbers))
-        return any(operator.lt(*segment.postings[term.field].locate(term.key)) for segment in self.segments)
-
-    def holding_all(self, terms: set[Term]) -> Flags:
-        """(documents,) whether each has every one of the terms."""
-        found = np.bincount(self.postings(list(terms)).numbers, minlength=self.size)
-        holding: Flags = found == len(terms)
-        return holding
+    def __len__(self) -> int:
+        return int(self._snapshot.size - self._snapshot.deleted)

@@ -12,7 +12,7 @@ from phrasedex.base.arrays import NO_INTS, Flags, Ints
 
 from ..text.keys import pair_keys, phrase_keys
 from ..text.links import AFTER_GAP, OPENS_SENTENCE
-from .field import Field, LinkedWords, Occurrences
+from .field import ALL, Field, LinkedWords, Occurrences
 
 SHORTEST, LONGEST = 2, 6  # an acronym in letters, and its long form in words
 
@@ -38,7 +38,7 @@ class DefinitionField(Field):
     name, label, is_ranked, is_in_whoosh = "df", "definition", False, False
 
     def find(self, words: LinkedWords) -> Occurrences:
-        (vocabulary, rows), links = words.stems(), words.links
+        (vocabulary, rows), links = words.stems(ALL), words.links
         letters = _letters(vocabulary.stems)
         lengths = np.count_nonzero(letters, axis=1)
         is_short = (lengths >= SHORTEST) & (lengths <= LONGEST)

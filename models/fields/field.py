@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from typing import Literal, NamedTuple
+from typing import Literal, NamedTuple, TypeAlias
+
+import numpy as np
 
 from phrasedex.base.arrays import NO_INTS, Flags, Ints, Keys
 
@@ -13,6 +15,10 @@ from ..text.words import Words
 
 # The words that a field reads: those of titles and texts, or one kind of label (see labels.py).
 Source = Literal["text", "names", "headings", "context", "wholes"]
+
+
+Positions: TypeAlias = "Ints | slice"
+ALL = slice(None)
 
 
 class Term(NamedTuple):
@@ -30,23 +36,27 @@ class LinkedWords(NamedTuple):
 
     keys: Keys  # (words,)
     links: Ints  # (words,) see text/links.py
-    stems: Callable[[], Stems]  # few fields need them, and fetching them may be slow
+    stems: Callable[
+        [Positions], Stems
+    ]  # of some of the words: few fields need them, and fetching them may be slow
     in_titles: Ints = NO_INTS  # the positions of the words of titles
+    # (words,) which were spelled as identifiers. With None, `stems` has each word's own spelling, which shows it.
+    is_identifier: Flags | None = None
 
     @classmethod
     def of(cls, words: Words, links: Ints, start: int = 0, end: int | None = None) -> LinkedWords:
         return cls(
             words.keys[start:end],
             links[start:end],
-            lambda: Stems(words.vocabulary, words.parts[start:end]),
+            lambda chosen: Stems(words.vocabulary, words.parts[start:end][chosen]),
         )
 
     def between(self, start: int, end: int) -> LinkedWords:
-        def stems() -> Stems:
-            vocabulary, rows = self.stems()
-            return Stems(vocabulary, rows[start:end])
+        def stems(chosen: Positions) -> Stems:
+            return self.stems(np.arange(*slice(start, end).indices(len(self.keys)))[chosen])
 
-        return LinkedWords(self.keys[start:end], self.links[start:end], stems)
+        is_identifier = None if self.is_identifier is None else self.is_identifier[start:end]
+        return LinkedWords(self.keys[start:end], self.links[start:end], stems, NO_INTS, is_identifier)
 
 
 class Occurrences(NamedTuple):
@@ -66,6 +76,7 @@ class Field:
     # `listed` postings hang off the segment's vocabulary and know which words are prominent. `hashed` ones
     # need no dictionary, which suits terms that mostly occur once.
     storage: Literal["listed", "hashed"] = "hashed"
+    host = ""  # a hashed field whose table it shares, since most of its terms are that field's too
     source: Source = "text"
     is_ranked = True  # whether a query's terms in this field add to the first pass
     is_in_whoosh = True  # whether Whoosh's searcher sees it; `spell` must then be able to give its terms

@@ -15,7 +15,7 @@ from phrasedex.base.arrays import NO_INTS, NO_KEYS, Flags, Ints, Keys, bounds_of
 
 from ..languages import has_grams, language_of
 from ..text.links import AFTER_GAP
-from .field import Field, LinkedWords, Occurrences
+from .field import ALL, Field, LinkedWords, Occurrences
 
 _CODE_BITS = 21
 _SPREAD = 0x9E3779B97F4A7C15  # odd, so that multiplying by it can be undone
@@ -41,21 +41,24 @@ class _Characters(NamedTuple):
 
     @classmethod
     def of(cls, words: LinkedWords) -> _Characters | None:
-        vocabulary, rows = words.stems()
+        vocabulary, rows = words.stems(ALL)
         if not has_grams("".join(vocabulary.stems)):
             return None
-        sizes = [language_of(stem).gram_lengths or (0,) for stem in vocabulary.stems]
-        texts = [stem if own[0] else "" for stem, own in zip(vocabulary.stems, sizes, strict=True)]
+        texts, sizes = [""] * len(vocabulary.stems), np.zeros((len(vocabulary.stems), 2), np.uint8)
+        for row, stem in enumerate(vocabulary.stems):
+            if not stem.isascii() and (own := language_of(stem).gram_lengths):
+                texts[row], sizes[row] = stem, (own[0], own[-1])
         codes = np.frombuffer("".join(texts).encode("utf-32-le", "surrogatepass"), "<u4").astype(np.uint64)
         bounds = bounds_of(list(map(len, texts)))
-        lengths = lengths_of(bounds)[rows]  # (words,) 0 for a word of another script
-        owners = np.arange(len(lengths)).repeat(lengths)
+        holders = (sizes[:, 0] > 0).take(rows).nonzero()[0]
+        lengths = lengths_of(bounds)[rows[holders]]
+        owners = holders.repeat(lengths)
         steps = owners[1:] - owners[:-1]
         following = np.zeros(len(owners), np.uint8)
         following[:-1] = (steps == 0) | ((steps == 1) & (words.links[owners[1:]] & AFTER_GAP == 0))
         following[:-1] += following[:-1] & following[1:]
-        shortest, longest = np.array([(own[0], own[-1]) for own in sizes], np.uint8)[rows[owners]].T
-        return cls(codes[ranges(bounds[rows], lengths)], owners, shortest, longest, following)
+        shortest, longest = sizes[rows[owners]].T
+        return cls(codes[ranges(bounds[rows[holders]], lengths)], owners, shortest, longest, following)
 
     def grams(self, length: int, is_wanted: Flags | bool = True) -> Occurrences:
         fits = (self.shortest <= length) & (length <= self.longest) & (self.following >= length - 1)

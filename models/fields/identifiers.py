@@ -33,18 +33,18 @@ class IdentifierField(Field):
     name, label, is_ranked, is_in_whoosh = "ip", "part of an identifier", False, False
 
     def find(self, words: LinkedWords) -> Occurrences:
-        vocabulary, rows = words.stems()
+        positions = (
+            np.arange(len(words.keys)) if words.is_identifier is None else words.is_identifier.nonzero()[0]
+        )
+        vocabulary, rows = words.stems(positions)
         by_row = {
             row: _terms_of(vocabulary.spellings[row]) for row in identifiers_among(vocabulary.spellings)
         }
         counts = np.zeros(len(vocabulary.spellings), np.intp)
         counts[list(by_row)] = list(map(len, by_row.values()))
         keys = np.array([key for terms in by_row.values() for key in terms], np.uint64)
-        holders = (counts > 0).take(rows).nonzero()[0]
-        positions = holders.repeat(counts[rows[holders]])
-        return Occurrences(
-            keys[ranges(bounds_of(counts)[rows[holders]], counts[rows[holders]])], positions, positions
-        )
+        positions = positions.repeat(counts[rows])
+        return Occurrences(keys[ranges(bounds_of(counts)[rows], counts[rows])], positions, positions)
 
 
 IDENTIFIER_PARTS = IdentifierField()

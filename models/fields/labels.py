@@ -5,6 +5,8 @@ They are no part of a document's own words, so the published formulas never see 
 
 from __future__ import annotations
 
+from collections.abc import Iterable
+
 import numpy as np
 
 from phrasedex.base.arrays import Ints, Keys
@@ -16,6 +18,11 @@ from .identifiers import IDENTIFIER_PARTS
 from .words import WORDS
 
 _WHOLE_SALT = np.uint64(0xD6E8FEB86659FD93)
+
+
+def whole_label_key(word_keys: Iterable[int]) -> int:
+    """What `WholeLabels` gives for one label."""
+    return sum(word_keys) * int(_WHOLE_SALT) % (1 << 64)
 
 
 class LabelWords(Field):

@@ -33,6 +33,7 @@ class PairField(Field):
 
 class PhraseField(Field):
     name, label, joiner, weight_setting = "np", "phrase", "_", "phrase_weight"
+    host = PairField.name
 
     def find(self, words: LinkedWords) -> Occurrences:
         continues = np.zeros(len(words.links) + 1, bool)

@@ -67,9 +67,9 @@ def _any_script() -> re.Pattern[str]:
 
 
 def has_grams(text: str, main: Language = ENGLISH) -> bool:
-    return not text.isascii() and any(
-        each.gram_lengths and each.has_script(text) for each in scripts_within(main)
-    )
+    if text.isascii() or not (found := _any_script().search(text)):
+        return False
+    return any(each.gram_lengths and each.has_script(text[found.start() :]) for each in scripts_within(main))
 
 
 def is_function_word(word: str, main: Language = ENGLISH) -> bool:

@@ -73,6 +73,11 @@ class Language:
     def __init__(self) -> None:
         self._thread = threading.local()  # a stemmer must not be shared between threads
 
+    @property
+    def stored_code(self) -> str:
+        """As an index names it."""
+        return "" if self.is_format_1 else self.code
+
     @cached_property
     def _script_pattern(self) -> re.Pattern[str]:
         return re.compile(f"[{self.script}]")  # compiled on use, so that English text never pays for it

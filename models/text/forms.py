@@ -1,24 +1,16 @@
-"""All that analysis needs to know of a token's spelling, worked out once and fetched as one table."""
+"""All that analysis needs to know of a token's spelling. facts.py keeps it, so that it is worked out once."""
 
 from __future__ import annotations
 
-import struct
-from collections.abc import Sequence
-from functools import cache, partial
+from functools import cache
 from itertools import groupby
 from typing import NamedTuple
 from zlib import crc32
 
-import numpy as np
-
-from phrasedex.base.arrays import Ints
-from phrasedex.base.memo import Memo
-
-from ..languages import BY_SCRIPT, ENGLISH, Language, fold, language_of
+from ..languages import BY_SCRIPT, ENGLISH, Language, fold, fold_text, language_of
 from ..languages.language import MAX_WORD_LENGTH, elided
 from ..languages.letters import bare
 from ..languages.wordlists import wordlist
-from .keys import key_bytes
 
 # Bits of the TRAITS column, for the sentence splitter,
 LOWER, UPPER, CAPITALISED, CONTENT, ENDER, FULL_STOP, NEWLINE, ABBREVIATION = (1 << bit for bit in range(8))
@@ -48,7 +40,8 @@ WORD, SHAPE, GUESS, LAST_PART, TRAITS, PARTS = map(
     COLUMNS.index, ("word", "shape", "guess", "last_part", "traits", "parts")
 )
 
-_pack = struct.Struct(f"{len(COLUMNS)}I").pack
+DASHES = "-‐‑–−"  # they part words as a space does, unless one is the sign of a number
+SIGN = "−"
 
 
 def text_hash(text: str) -> int:
@@ -72,13 +65,20 @@ def shape(form: str) -> str:
     return "".join([kind for kind, _ in groupby(form[:24].translate(_character_classes))])[:6]
 
 
-class FormRecord(NamedTuple):
-    """A form's facts, and its indexed words. The bytes are packed so that a batch's can be joined in one step."""
+class Part(NamedTuple):
+    """One indexed word of a form."""
 
-    row: bytes  # a uint32 for each of COLUMNS
-    stems: tuple[str, ...]
-    spellings: tuple[str, ...]
-    keys: bytes  # eight for each stem
+    stem: str
+    spelling: str
+    start: int  # in the form
+    size: int  # in characters
+    atom: int  # the first of the form's atoms that it covers
+
+
+class FormRecord(NamedTuple):
+    row: tuple[int, ...]  # a number for each of COLUMNS
+    parts: list[Part]
+    atoms: list[str]  # see atoms.py
 
 
 def script_trait(language: Language) -> int:
@@ -90,7 +90,7 @@ def _is_latin(letter: str) -> bool:
 
 
 @cache
-def _listed(language: Language) -> dict[str, int]:
+def listed_traits(language: Language) -> dict[str, int]:
     """The traits of words that some list names. CONTENT is set for function words here, and flipped later."""
     joints = language.joints
     lists = [
@@ -120,14 +120,14 @@ def _listed(language: Language) -> dict[str, int]:
     return traits
 
 
-def _traits(form: str, word: str, language: Language) -> int:
+def traits_of(form: str, word: str, language: Language) -> int:
     if not any(map(str.isalnum, form)):
-        return _listed(language).get(form, 0) | SEPARATOR * (form not in '-&"“”‘·《》「」')
-    traits = _listed(language).get(word, 0)
+        return listed_traits(language).get(form, 0) | SEPARATOR * (form not in '-&"“”‘·《》「」')
+    traits = listed_traits(language).get(word, 0)
     if not form[0].isalnum():
         return traits & ~CONTENT
     if not language.is_tagged and (joined := elided(form)):  # "d'eau" opens a unit, as "de" does
-        traits = SEPARATOR | _listed(language).get(joined[:-1].lower(), 0) & OF
+        traits = SEPARATOR | listed_traits(language).get(joined[:-1].lower(), 0) & OF
     is_initials = form[-1].isalpha() and (form[-2:-1] == "." or (len(form) == 1 and form.isupper()))
     return (
         traits ^ CONTENT
@@ -140,63 +140,44 @@ def _traits(form: str, word: str, language: Language) -> int:
     )
 
 
+def _atoms_of(piece: str, language: Language) -> list[str]:
+    folded = fold_text(piece, language)
+    if folded.isalnum() and not language.gram_lengths:
+        return [folded]
+    if language.gram_lengths or not any(map(str.isalnum, folded)):
+        return [character for character in folded if not character.isspace()]
+    return [folded]
+
+
+def parts_and_atoms(form: str, language: Language) -> tuple[list[Part], list[str]]:
+    if form.isascii() and form.isdigit():
+        return [Part(language.stem(form), form[:MAX_WORD_LENGTH], 0, len(form), 0)], [form]
+    if form.isascii() and form.isalpha() and (folded := language.fold(form)).isascii():
+        is_indexed = language.is_indexed(folded, form, form)
+        return [Part(language.stem(folded), form[:MAX_WORD_LENGTH], 0, len(form), 0)] if is_indexed else [], [
+            folded
+        ]
+    if not any(map(str.isalnum, form)):
+        return [], [SIGN] if form in DASHES else _atoms_of(form, language)
+    parts: list[Part] = []
+    atoms: list[str] = []
+    end = 0
+    for part in language.parts(form):
+        start = form.index(part, end)
+        if left_out := form[end:start].strip(DASHES):  # such as the "l'" of "l'école"
+            atoms += _atoms_of(left_out, language)
+        if (folded := fold(part, language)) and language.is_indexed(folded, part, form):
+            parts.append(Part(language.stem(folded), part[:MAX_WORD_LENGTH], start, len(part), len(atoms)))
+        atoms += _atoms_of(part, language)
+        end = start + len(part)
+    return parts, atoms + _atoms_of(form[end:], language) if end < len(form) else atoms
+
+
 def describe(form: str, main: Language = ENGLISH) -> FormRecord:
     word, form_shape, language = bare(form), shape(form), language_of(form, main)
-    stems, spellings = [], []
-    for part in language.parts(form) if any(map(str.isalnum, form)) else ():
-        if (folded := fold(part, language)) and language.is_indexed(folded, part, form):
-            stems.append(language.stem(folded))
-            spellings.append(part[:MAX_WORD_LENGTH])
+    parts, atoms = parts_and_atoms(form, language)
     # An unknown word's last letter and shape are the best guess at what tags it can have.
     guess = f"{word[-1]} {form_shape}"
     affixes = word[-1], word[-2:], word[-3:], word[-4:], word[0], word[:3], word.rpartition("-")[2]
-    row = _pack(
-        *map(text_hash, (word, form_shape, guess, *affixes)), _traits(form, word, language), len(stems)
-    )
-    return FormRecord(row, tuple(stems), tuple(spellings), b"".join(map(key_bytes, stems)))
-
-
-def _describe_quickly(main: Language, latin: Language, form: str) -> FormRecord:
-    """`describe`, with a short cut for the plain words that are most of any vocabulary. `latin` reads those."""
-    word = form.lower()
-    is_lower = word == form
-    is_plain = (
-        form.isascii() and form.isalpha() and (is_lower or (form.istitle() and latin.lower(form) == word))
-    )
-    if not (is_plain and 1 < len(form) <= MAX_WORD_LENGTH) or word in _listed(latin):
-        return describe(form, main)
-    data, stem, form_shape = word.encode(), latin.stem(word), b"x" if is_lower else b"Xx"
-    whole, last = crc32(data), crc32(data[-1:])
-    traits = CONTENT | LOWER | ALPHABETIC | (0 if is_lower else CAPITALISED)
-    # fmt: off
-    row = _pack(whole, crc32(form_shape), crc32(b" " + form_shape, last), last, crc32(data[-2:]),
-                crc32(data[-3:]), crc32(data[-4:]), crc32(data[:1]), crc32(data[:3]), whole, traits, 1)
-    # fmt: on
-    return FormRecord(row, (stem,), (form,), key_bytes(stem))
-
-
-@cache
-def _records(main: Language) -> Memo[FormRecord]:
-    return Memo(partial(_describe_quickly, main, language_of("a", main)))
-
-
-class Facts(NamedTuple):
-    """About each of a batch's forms."""
-
-    table: Ints  # (forms, COLUMNS) uint32
-    records: list[FormRecord]
-    present: int  # the traits that any form has
-    language: Language  # the main one, in which the forms were read
-
-    @classmethod
-    def of(cls, forms: Sequence[str], language: Language = ENGLISH) -> Facts:
-        records = list(map(_records(language).__getitem__, forms))
-        table = np.frombuffer(b"".join([record.row for record in records]), np.uint32).reshape(
-            -1, len(COLUMNS)
-        )
-        return cls(table, records, int(np.bitwise_or.reduce(table[:, TRAITS])), language)
-
-    def extended(self, forms: Sequence[str]) -> Facts:
-        more = Facts.of(forms, self.language)
-        table = np.vstack([self.table, more.table])
-        return Facts(table, self.records + more.records, self.present | more.present, self.language)
+    hashes = map(text_hash, (word, form_shape, guess, *affixes))
+    return FormRecord((*hashes, traits_of(form, word, language), len(parts)), parts, atoms)

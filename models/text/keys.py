@@ -22,6 +22,10 @@ def key_of(stem: str) -> int:
     return int.from_bytes(key_bytes(stem), "little")
 
 
+def keys_of(stems: Iterable[str]) -> Keys:
+    return np.frombuffer(b"".join(map(key_bytes, stems)), "<u8")
+
+
 def combined_key(stems: Iterable[str]) -> int:
     """Of one pair or phrase. The functions below give the same for many at once."""
     return joined_key(map(key_of, stems))

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from phrasedex.base.arrays import Flags, bounds_of, lengths_of
+from phrasedex.base.arrays import Flags, Ints, bounds_of, lengths_of
 
 from ..languages import Language
 from .forms import ALPHABETIC, script_trait
@@ -21,12 +21,19 @@ def split_by_script(tokens: Tokens, language: Language) -> tuple[Tokens, Flags]:
     """Tokens whose sentences also end where the language starts or stops, and which are in its sentences."""
     traits = tokens.traits()
     is_own, is_word = traits & script_trait(language) > 0, traits & ALPHABETIC > 0
-    runs = np.union1d(tokens.sentences, np.flatnonzero(is_own[1:] != is_own[:-1]) + 1)
+    if not is_own.any():
+        return tokens, is_own
+    runs = _cut_at_changes(tokens, is_own)
     is_short = np.add.reduceat(is_word & ~is_own, runs[:-1], dtype=np.intp) <= _LOAN_WORDS
     has_own = np.logical_or.reduceat(is_own, tokens.sentences[:-1]).repeat(lengths_of(tokens.sentences))
     belongs = is_short.repeat(lengths_of(runs)) & has_own
-    changes = np.flatnonzero(belongs[1:] != belongs[:-1]) + 1
-    return tokens._replace(sentences=np.union1d(tokens.sentences, changes)), belongs
+    return tokens._replace(sentences=_cut_at_changes(tokens, belongs)), belongs
+
+
+def _cut_at_changes(tokens: Tokens, flags: Flags) -> Ints:
+    opens = tokens.opens_sentence()
+    opens[1:-1] |= flags[1:] != flags[:-1]
+    return opens.nonzero()[0]
 
 
 def retag(tokens: Tokens, language: Language) -> None:
@@ -46,4 +53,4 @@ def spans_outside(spans: Spans, is_foreign: Flags) -> Spans:
 def merge_spans(parts: Sequence[Spans]) -> Spans:
     """No two of the spans overlap, so starts and ends can be sorted apart."""
     starts, ends = zip(*parts, strict=True)
-    return Spans(np.sort(np.concatenate(starts)), np.sort(np.concatenate(ends)))
+    return Spans(*(np.sort(np.concatenate(each), kind="stable") for each in (starts, ends)))

@@ -8,15 +8,16 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from itertools import chain, count
+from itertools import chain, compress, count
 from operator import itemgetter
 from typing import NamedTuple
 
 import numpy as np
 
-from phrasedex.base.arrays import Flags, Ints, bounds_of, lengths_of, ranges, run_starts
+from phrasedex.base.arrays import NO_INTS, Flags, Ints, bounds_of, lengths_of, ranges, run_starts
 
 from ..languages import ENGLISH, Language
+from .facts import Facts
 from .forms import (
     ABBREVIATION,
     BULLET,
@@ -31,8 +32,8 @@ from .forms import (
     NEWLINE,
     TRAITS,
     UPPER,
-    Facts,
 )
+from .pieces import cut_into_pieces
 from .splitting import split_by_pattern
 
 # Text with no full stops is cut into sentences of this many tokens, which bounds every decoder's loop.
@@ -40,16 +41,6 @@ MAX_SENTENCE = 200
 # A line with fewer tokens ended on purpose, as a heading or list item does; it was not wrapped.
 _SHORT_LINE = 8
 _WORTH_SPLITTING_ROUGHLY = 20_000  # characters
-# A NUL stands for a line end, which `split` would drop.
-_LOOSENED = [
-    ("\0", " "),
-    ("\n", " \0 "),
-    (", ", " , "),
-    (". ", " . "),
-    ("(", " ( "),
-    (")", " ) "),
-    ('"', ' " '),
-]
 
 
 class Tokens(NamedTuple):
@@ -60,13 +51,14 @@ class Tokens(NamedTuple):
     texts: Ints  # (texts + 1,) bounds, in tokens
     tags: Ints | None = None  # (tokens,) a row of tagset.TAGS, once tagged
     offsets: Ints | None = None  # (tokens, 2) start and end within the token's text, on request
+    stopped: Ints = NO_INTS  # the abbreviations whose full stop was dropped
 
     def spellings(self, start: int, end: int) -> list[str]:
         return [self.forms[form] for form in self.ids[start:end].tolist()]
 
     def traits(self) -> Ints:
         """(tokens,) bits, as forms.py names them."""
-        return self.facts.table[:, TRAITS][self.ids]
+        return self.facts.table[:, TRAITS].take(self.ids)
 
     def opens_sentence(self) -> Flags:
         """(tokens + 1,) with True after the last token."""
@@ -111,28 +103,45 @@ def _intern(pieces: Iterable[list[str]]) -> tuple[list[str], Ints, Ints]:
     return list(rows), np.fromiter(ids, np.intp, len(ids)), np.array(bounds)
 
 
-def _split_roughly(text: str) -> list[str]:
-    """At white space and the commonest punctuation, which is several times quicker than the pattern."""
-    for old, new in _LOOSENED:
-        text = text.replace(old, new)
-    return text.split()
+class _Split(NamedTuple):
+    """Tokens as the pattern gives them. `Tokens` explains the fields."""
+
+    forms: list[str]
+    ids: Ints
+    texts: Ints
+    offsets: Ints | None
 
 
-def _intern_quickly(texts: Sequence[str], language: Language = ENGLISH) -> tuple[list[str], Ints, Ints]:
-    """The pattern's tokens. It is run on each distinct piece that is not a plain word, and on no other."""
-    forms, ids, bounds = _intern(map(_split_roughly, texts))
-    rows: dict[str, int] = {}
-    firsts, counts, members = np.arange(len(forms)), np.ones(len(forms), np.intp), list(range(len(forms)))
-    for piece in [row for row, form in enumerate(forms) if not (form.isalnum() and form.isascii())]:
-        if not (spellings := split_by_pattern(forms[piece].replace("\0", "\n"), language)):
-            counts[piece] = 0  # all of it is invisible
-            continue
-        forms[piece], *others = spellings
-        if others:
-            firsts[piece], counts[piece] = len(members), 1 + len(others)
-            members += [piece, *(rows.setdefault(form, len(firsts) + len(rows)) for form in others)]
-    lengths = counts[ids]
-    return [*forms, *rows], np.array(members)[ranges(firsts[ids], lengths)], bounds_of(lengths)[bounds]
+def _split(texts: Sequence[str], language: Language, with_offsets: bool) -> _Split:
+    spellings = [split_by_pattern(text, language) for text in texts]
+    offsets = None
+    if with_offsets:
+        offsets = np.fromiter(chain.from_iterable(map(_places, texts, spellings)), np.intp).reshape(-1, 2)
+    return _Split(*_intern(spellings), offsets)
+
+
+def _split_quickly(texts: Sequence[str], language: Language) -> _Split:
+    """The pattern is run on each distinct piece that is not a plain word, and on no other."""
+    pieces = cut_into_pieces(texts)
+    count = len(pieces.distinct)
+    rows = [row for row, piece in enumerate(pieces.distinct) if not (piece.isalnum() and piece.isascii())]
+    inner = _split([pieces.distinct[row] for row in rows], language, with_offsets=True)
+    assert inner.offsets is not None
+    # A table of the tokens of each distinct piece: the plain ones stand for themselves, and the others' follow.
+    firsts, sizes = np.arange(count), np.ones(count, np.intp)
+    firsts[rows], sizes[rows] = count + inner.texts[:-1], lengths_of(inner.texts)
+    is_plain = firsts < count
+    forms = [*compress(pieces.distinct, is_plain.tolist()), *inner.forms]
+    members = np.append(is_plain.cumsum() - 1, count - len(rows) + inner.ids)
+    places = np.zeros((count + len(inner.ids), 2), np.intp)
+    places[:count, 1], places[count:] = np.fromiter(map(len, pieces.distinct), np.intp, count), inner.offsets
+
+    lengths = sizes.take(pieces.ids)
+    tokens = ranges(firsts.take(pieces.ids), lengths)
+    offsets, starts = places.take(tokens, axis=0), pieces.starts.repeat(lengths)
+    offsets[:, 0] += starts
+    offsets[:, 1] += starts
+    return _Split(forms, members.take(tokens), bounds_of(lengths)[pieces.bounds], offsets)
 
 
 def tokenize(
@@ -142,24 +151,28 @@ def tokenize(
     continues: Flags | None = None,
 ) -> Tokens:
     """`continues` marks the texts that are the rest of the one before, so that a sentence can run on into them."""
-    offsets = None
-    if with_offsets or sum(map(len, texts)) < _WORTH_SPLITTING_ROUGHLY:
-        spellings = [split_by_pattern(text, language) for text in texts]
-        forms, ids, text_bounds = _intern(spellings)
-        if with_offsets:
-            offsets = np.fromiter(chain.from_iterable(map(_places, texts, spellings)), np.intp).reshape(-1, 2)
-    else:
-        forms, ids, text_bounds = _intern_quickly(texts, language)
+    is_long = sum(map(len, texts)) >= _WORTH_SPLITTING_ROUGHLY
+    forms, ids, text_bounds, offsets = (
+        _split_quickly(texts, language) if is_long else _split(texts, language, with_offsets)
+    )
     facts = Facts.of(forms, language)
     if len(texts) == 1 and 0 < len(ids) <= MAX_SENTENCE and not facts.present & (ENDER | NEWLINE):
         return _settle_case(Tokens(forms, facts, ids, text_bounds, text_bounds, None, offsets))
     true_bounds = text_bounds if continues is None else text_bounds[np.append(~continues, True)]
-    opens, dropped = _find_sentences(facts.table[:, TRAITS][ids], true_bounds)
+    traits = facts.table[:, TRAITS].take(ids)
+    opens, dropped = _find_sentences(traits, true_bounds)
     kept = (~dropped).nonzero()[0]
     starts = kept.searchsorted(opens.nonzero()[0])
-    sentences, offsets = _cap(starts[run_starts(starts)]), None if offsets is None else offsets[kept]
+    sentences, offsets = (
+        _cap(starts[run_starts(starts)]),
+        None if offsets is None else offsets.take(kept, axis=0),
+    )
+    gone = dropped.nonzero()[0]
+    stopped = kept.searchsorted(gone[traits[gone] & FULL_STOP > 0]) - 1
     return _settle_case(
-        Tokens(forms, facts, ids[kept], sentences, kept.searchsorted(text_bounds), None, offsets)
+        Tokens(
+            forms, facts, ids.take(kept), sentences, kept.searchsorted(text_bounds), None, offsets, stopped
+        )
     )
 
 

@@ -19,9 +19,12 @@ class Vocabulary(NamedTuple):
     def select(self, rows: Sequence[int]) -> Vocabulary:
         return Vocabulary([self.stems[row] for row in rows], [self.spellings[row] for row in rows])
 
-    def to_text(self, start: int = 0, end: int | None = None) -> str:
+    def lines(self) -> list[str]:
         """A line a word: the stem, a tab and the spelling. Neither holds white space."""
-        return "\n".join(map("\t".join, zip(self.stems[start:end], self.spellings[start:end], strict=True)))
+        return list(map("\t".join, zip(self.stems, self.spellings, strict=True)))
+
+    def to_text(self) -> str:
+        return "\n".join(self.lines())
 
     @classmethod
     def from_text(cls, text: str) -> Vocabulary:

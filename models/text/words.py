@@ -31,7 +31,6 @@ class Words(NamedTuple):
 
 
 def find_words(tokens: Tokens) -> Words:
-    records = tokens.facts.records
     part_counts = tokens.facts.table[:, PARTS].astype(np.intp)
     word_counts = part_counts[tokens.ids]
     if tokens.facts.present & LONE_VOWEL:
@@ -40,11 +39,9 @@ def find_words(tokens: Tokens) -> Words:
         letters = ((traits & LONE_VOWEL) * word_counts).nonzero()[0]
         word_counts[letters[(traits[letters - 1] & CONTENT == 0) | tokens.opens_sentence()[letters]]] = 0
     parts = ranges((part_counts.cumsum() - part_counts)[tokens.ids], word_counts)
-    part_keys = np.frombuffer(b"".join([record.keys for record in records]), "<u8")
-    vocabulary = Vocabulary(
-        [stem for record in records for stem in record.stems],
-        [spelling for record in records for spelling in record.spellings],
-    )
+    rows, described = tokens.facts.part_rows(), tokens.facts.known.described
+    part_keys = described.part_keys.take(rows)
+    vocabulary = Vocabulary(described.stems.take(rows).tolist(), described.spellings.take(rows).tolist())
     return Words(
         vocabulary, part_keys, parts, part_keys[parts], np.arange(len(word_counts)).repeat(word_counts)
     )

@@ -66,7 +66,7 @@ def compounds_with(stock: Wordstock, word: str) -> list[str]:
     ):
         return []
     rests: dict[str, set[str]] = {}  # of each candidate: the stems that its other part may have
-    for each in stock.containing(stem):
+    for each in stock.bordered_by(stem):
         if len(each) - len(stem) < _SHORTEST_STEM:
             continue
         if each.endswith(stem):

@@ -3,14 +3,15 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from itertools import islice
 from typing import NamedTuple
 
 from phrasedex.indexer.store.snapshot import Snapshot
-from phrasedex.models.fields import PAIRS, PHRASES, WHOLE_LABELS, WORDS, Term
+from phrasedex.models.fields import PAIRS, PHRASES, WORDS, Term
+from phrasedex.models.fields.labels import whole_label_key
 from phrasedex.models.languages import Language, fold
-from phrasedex.models.text.keys import combined_key, key_of
+from phrasedex.models.text.keys import combined_key, joined_key, key_of
 
 from .accents import with_accents
 from .compounds import compounds_with, joined, split_compound
@@ -30,38 +31,70 @@ class Added(NamedTuple):
 class Equivalents:
     def __init__(self, snapshot: Snapshot, query: Query, compounds: bool, accents: bool) -> None:
         self.added: dict[Term, Added] = {}
-        # By a term's key: other terms, each with the languages in whose documents it counts as that term. An empty
-        # field stands for the one that is being searched.
-        self._by_key: defaultdict[int, dict[Term, set[Language]]] = defaultdict(dict)
+        # By a term's key: other terms, each with the languages in whose documents it counts as that term, as a bit
+        # for each of the index's. An empty field stands for the one that is being searched.
+        self._by_key: defaultdict[int, dict[Term, int]] = defaultdict(dict)
+        self._bits = {language: 1 << nth for nth, language in enumerate(snapshot.languages)}
+        self._lacking: dict[int, int] = {}  # by a word's key, languages whose texts are known not to have it
         self._query = query
+        self._align(query.readings)
         for reading in query.readings:
-            self._align(reading)
             if reading.is_likely:
                 stock = Wordstock(snapshot, reading.language)
                 self._expand_words(reading, stock, compounds, accents)
                 if compounds and reading.language.compound_links:
                     self._join_pairs(reading)
 
-    def of(self, term: Term) -> dict[Term, set[Language]]:
+    def of(self, term: Term) -> dict[Term, int]:
         """Empty for a term that is the same in all languages."""
-        own = self._by_key.get(term.key, {})
-        found: dict[Term, set[Language]] = {}
-        for other, languages in own.items():
-            found.setdefault(Term(other.field or term.field, other.key), set()).update(languages)
+        found: dict[Term, int] = {}
+        for other, languages in self._by_key.get(term.key, {}).items():
+            own = Term(other.field or term.field, other.key)
+            if own.field == WORDS.name and own != term:
+                languages &= ~self._lacking.get(other.key, 0)
+            if languages:
+                found[own] = found.get(own, 0) | languages
         return found
 
     def _count_as(self, key: int, others: Iterable[int], language: Language, field: str = "") -> None:
+        known, bit = self._by_key[key], self._bits[language]
         for other in others:
-            self._by_key[key].setdefault(Term(field, other), set()).add(language)
+            term = Term(field, other)
+            known[term] = known.get(term, 0) | bit
 
-    def _align(self, reading: Reading) -> None:
-        own, theirs = self._query.linked, self._query.linked._replace(keys=reading.keys)
-        for field in (WORDS, PAIRS, PHRASES, WHOLE_LABELS):
-            for key, other in zip(field.ask(own).keys.tolist(), field.ask(theirs).keys.tolist(), strict=True):
-                self._count_as(key, [other], reading.language)
-        for word in reading.others:
-            self._count_as(word.key, [word.key], reading.language)
-            self.added.setdefault(Term(WORDS.name, word.key), Added(_DISPUTED_WEIGHT, word.spelling))
+    def _align(self, readings: Sequence[Reading]) -> None:
+        own, linked = self._query.words.keys.tolist(), self._query.linked
+        pairs, phrases = (
+            zip(*(column.tolist() for column in field.ask(linked)), strict=True) for field in (PAIRS, PHRASES)
+        )
+        runs: list[tuple[int, Sequence[int]]] = [(key, (first, last)) for key, first, last in pairs]
+        runs += [(key, range(first, last + 1)) for key, first, last in phrases]
+        by_keys: dict[tuple[int, ...], int] = {}  # most languages leave a foreign word as it is
+        held = [0] * len(own)  # for each word, the languages whose documents have their own reading of it
+        for reading in readings:
+            keys, bit = (
+                tuple([word.key if word else 0 for word in reading.words]),
+                self._bits[reading.language],
+            )
+            by_keys[keys] = by_keys.get(keys, 0) | bit
+            for place, word in enumerate(reading.words):
+                if word and word.passages:
+                    held[place] |= bit
+                elif word:
+                    self._lacking[word.key] = self._lacking.get(word.key, 0) | bit
+            for word in reading.others:
+                self._count_as(word.key, [word.key], reading.language)
+                self.added.setdefault(Term(WORDS.name, word.key), Added(_DISPUTED_WEIGHT, word.spelling))
+        for keys, languages in by_keys.items():
+            same = [*zip(own, keys, strict=True), (whole_label_key(own), whole_label_key(keys))]
+            for key, places in runs:
+                if all(keys[place] == own[place] for place in places):
+                    same.append((key, key))
+                elif all(held[place] & languages for place in places):
+                    same.append((key, joined_key(keys[place] for place in places)))
+            for key, other in same:
+                known, term = self._by_key[key], Term("", other)
+                known[term] = known.get(term, 0) | languages
 
     def _expand_words(self, reading: Reading, stock: Wordstock, compounds: bool, accents: bool) -> None:
         language = reading.language

@@ -1,17 +1,32 @@
-"""An exact phrase: these very words in this order, function words and endings included."""
+"""An exact phrase: these very words in this order, function words and endings included.
+
+The index settles it for all documents at once. The pattern here marks it in a passage that is shown, and finds it in an
+index of format 1, which has no atoms.
+"""
 
 from __future__ import annotations
 
 import re
 from bisect import bisect_right
-from collections.abc import Iterator
-from functools import lru_cache
+from collections.abc import Iterator, Sequence
+from functools import cached_property, lru_cache, partial
 from itertools import accumulate
 
-from phrasedex.indexer.store.locating import Passage
-from phrasedex.models.languages import Language, fold_text
-from phrasedex.models.text.offsets import Extent
+import numpy as np
 
+from phrasedex.base.arrays import NO_INTS, Flags, Ints, find
+from phrasedex.indexer.store.atom_runs import Sightings, find_run
+from phrasedex.indexer.store.locating import Passage
+from phrasedex.indexer.store.snapshot import Snapshot
+from phrasedex.models.fields import WORDS, Term
+from phrasedex.models.languages import Language, fold, fold_text, has_grams, is_function_word
+from phrasedex.models.text.atoms import atom_keys
+from phrasedex.models.text.offsets import Extent
+from phrasedex.models.text.tokens import tokenize
+from phrasedex.models.text.words import find_words
+
+from .holders import TermsByLanguage
+from .syntax import Condition
 from .text_phrase import TextPhrase
 
 # A letter or vowel sign of a script that puts spaces between words.
@@ -65,3 +80,59 @@ class ExactPhrase(TextPhrase):
 
 
 _fold_character = lru_cache(1 << 14)(fold_text)
+
+
+class IndexedPhrase(ExactPhrase):
+    def __init__(self, snapshot: Snapshot, condition: Condition, terms: TermsByLanguage) -> None:
+        super().__init__(snapshot, condition, terms)
+        self.is_settled = True
+
+    @cached_property
+    def _sightings(self) -> Sightings:
+        """Languages fold some letters differently, so each reading is sought among the documents that are read so."""
+        snapshot, value = self._snapshot, self.condition.value
+        readings: dict[tuple[tuple[int, ...], tuple[Term, ...]], list[int]] = {}
+        for nth, language in enumerate(snapshot.languages):
+            readings.setdefault((tuple(atom_keys(value, language)), _sure_words(value, language)), []).append(
+                nth
+            )
+        texts, titles = [NO_INTS], [NO_INTS]
+        for reading, languages in readings.items():
+            is_own = np.isin(np.arange(len(snapshot.languages)), languages)
+            for span, sighted in zip(snapshot.spans, _sought_in(snapshot, *reading, languages), strict=True):
+                for found, passages in zip((texts, titles), sighted, strict=True):
+                    passages = passages + span.passages.start
+                    found.append(
+                        passages if is_own.all() else passages[is_own[snapshot.passage_languages[passages]]]
+                    )
+        return Sightings(np.sort(np.concatenate(texts), kind="stable"), np.concatenate(titles))
+
+    @cached_property
+    def candidates(self) -> Flags:
+        holding = np.zeros(self._snapshot.size, bool)
+        for passages in [self._sightings.titles] if self.condition.field == "title" else self._sightings:
+            holding[self._snapshot.passage_documents.take(passages)] = True
+        return holding
+
+    def starting_in(self, passages: Ints) -> Flags:
+        return find(self._sightings.texts, passages)[1] & (self.condition.field != "title")
+
+    def starts_in(self, passage: int) -> bool:
+        return bool(self.starting_in(np.array([passage]))[0])
+
+
+def _sought_in(
+    snapshot: Snapshot, atoms: Sequence[int], terms: Sequence[Term], languages: list[int]
+) -> list[Sightings]:
+    codes = {snapshot.languages[nth].stored_code for nth in languages}
+    return snapshot.spread(lambda _: partial(find_run, atoms, terms, codes))
+
+
+def _sure_words(phrase: str, language: Language) -> tuple[Term, ...]:
+    """Those that are indexed wherever the phrase stands. "WHO" is not, and characters may be cut into other words."""
+    words = find_words(tokenize([phrase], language=language))
+    return tuple(
+        Term(WORDS.name, key)
+        for key, spelling in zip(words.keys.tolist(), words.spellings(), strict=True)
+        if not (has_grams(spelling, language) or is_function_word(fold(spelling, language), language))
+    )

@@ -1,14 +1,12 @@
 """Which documents meet a query's conditions?
 
-The index settles words and properties for all documents at once. A phrase is then checked in the stored text, for
-as many of the best candidates as are needed.
+The index settles words, exact phrases and properties for all documents at once. A phrase in any wording is then checked
+for as many of the best candidates as are needed.
 """
 
 from __future__ import annotations
 
 from collections.abc import Sequence
-
-import numpy as np
 
 from phrasedex.base.arrays import Flags
 from phrasedex.indexer.store.snapshot import Snapshot
@@ -17,11 +15,12 @@ from phrasedex.models.languages import Language, has_grams, is_function_word, la
 from phrasedex.models.text.keys import key_of
 from phrasedex.models.text.words import stems_of
 
-from .exact import ExactPhrase
+from .exact import ExactPhrase, IndexedPhrase
+from .holders import holding_all, holding_any
 from .prefixes import PREFIX, completions
 from .properties import ONE_VALUE, TESTS, NotUnderstood
 from .syntax import Condition
-from .text_phrase import TextPhrase, holding_all
+from .text_phrase import TextPhrase
 from .wordings import WordedPhrase
 
 
@@ -59,14 +58,14 @@ class Filter:
             self.allowed &= meets
 
     def _candidates(self, condition: Condition) -> Flags:
-        """The documents that meet it. Of a phrase, those that may; or none, if it is only to be excluded later."""
+        """The documents that meet it. Of an unsettled phrase, those that may; or none, if it is to be excluded."""
         snapshot, value = self._snapshot, condition.value
         if condition.field in TESTS:
             return TESTS[condition.field](snapshot, value)
         field = TITLE if condition.field == "title" else WORDS
         if not condition.is_exact and (prefix := PREFIX.fullmatch(value)) and not has_grams(value):
             words = [Term(field.name, key) for key in completions(snapshot, prefix[1]).keys]
-            return np.bincount(snapshot.postings(words).numbers, minlength=snapshot.size) > 0
+            return holding_any(snapshot, words)
         terms = {each: _required_terms(value, field, each) for each in snapshot.languages}
         indexed = {language: own for language, own in terms.items() if own}
         is_exact = (condition.is_exact and condition.field != "phrase") or has_grams(
@@ -77,8 +76,9 @@ class Filter:
         if condition.field == "phrase":
             self.phrases.append(WordedPhrase(snapshot, condition, indexed))
         elif is_exact:
+            kind = IndexedPhrase if all(each.has_atoms for each in snapshot.segments) else ExactPhrase
             self.phrases.append(
-                ExactPhrase(
+                kind(
                     snapshot,
                     condition._replace(value=value if condition.is_exact else value.rstrip("*")),
                     terms,
@@ -87,7 +87,12 @@ class Filter:
         else:
             # Where it is a function word, it neither rules a document in nor out.
             return holding_all(snapshot, indexed if condition.is_excluded else terms)
-        return self.phrases[-1].has_words & (not condition.is_excluded)
+        phrase = self.phrases[-1]
+        return phrase.candidates & (phrase.is_settled or not condition.is_excluded)
+
+    @property
+    def unsettled(self) -> list[TextPhrase]:
+        return [each for each in self.phrases if not each.is_settled]
 
     @property
     def required_phrases(self) -> list[TextPhrase]:
@@ -100,4 +105,4 @@ class Filter:
 
     def passes(self, document: int) -> bool:
         """Whether an allowed document meets the phrases too."""
-        return all(phrase.is_in(document) != phrase.condition.is_excluded for phrase in self.phrases)
+        return all(phrase.is_in(document) != phrase.condition.is_excluded for phrase in self.unsettled)

@@ -3,15 +3,16 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
 
 from phrasedex.indexer.store.snapshot import Snapshot
-from phrasedex.models.languages import fold, language_of
+from phrasedex.models.languages import fold
 from phrasedex.models.languages.letters import WITHIN_WORDS
-from phrasedex.models.text.keys import key_of
+from phrasedex.models.text.keys import keys_of
+
+from .wordstock import likely_languages
 
 PREFIX = re.compile(rf"(?<![\w*{WITHIN_WORDS}])([^\W_](?:[^\W_]|(?!\w)[{WITHIN_WORDS}])*)\*(?![\w*])")
 MOST_COMPLETIONS = 300
@@ -36,28 +37,21 @@ class Completions(NamedTuple):
     is_cut: bool  # there are more than MOST_COMPLETIONS
 
 
-def _spelled_with(lines: str, prefix: str) -> Iterator[tuple[str, str]]:
-    """The stems whose stored spelling starts so, each with that spelling."""
-    for match in re.finditer(rf"\t({re.escape(prefix)}[^\n]*)", lines):
-        yield lines[lines.rfind("\n", 0, match.start()) + 1 : match.start()], match[1]
-
-
 def completions(snapshot: Snapshot, typed: str) -> Completions:
     spellings: dict[str, str] = {}
-    for language in dict.fromkeys(language_of(typed, each) for each in snapshot.languages):
+    for language in likely_languages(snapshot, typed):
         prefix = fold(typed, language)
         finished = {language.stem(prefix + tail) for tail in (_TAILS if language.is_tagged else [""])}
         known = snapshot.lexicon.starting_with(prefix[: max(len(prefix) - _LONGEST_ENDING, 3)])
         if not language.is_tagged:  # a stemmer may have taken off the word's front
-            for segment in snapshot.segments:
-                known.update(_spelled_with(segment.vocabulary_lines, prefix))
+            known.update(snapshot.lexicon.spelled_with(prefix))
         spellings |= {
             stem: spelling
             for stem, spelling in known.items()
             if stem.startswith(prefix) or stem in finished or fold(spelling, language).startswith(prefix)
         }
     stems = sorted(spellings)
-    keys = np.array(list(map(key_of, stems)), np.uint64)
+    keys = keys_of(stems)
     order = np.argsort(-snapshot.lexicon.passage_counts(keys), kind="stable")[:MOST_COMPLETIONS]
     return Completions(
         keys[order].tolist(), [spellings[stems[row]] for row in order.tolist()], len(keys) > len(order)

@@ -7,26 +7,38 @@ each term is in their own documents.
 from __future__ import annotations
 
 from phrasedex.indexer.store.snapshot import Snapshot
-from phrasedex.models.languages import ENGLISH, Language
-from phrasedex.models.text.offsets import word_extents
-from phrasedex.models.text.tokens import tokenize
-from phrasedex.models.text.words import find_words
+from phrasedex.models.languages import ENGLISH, Language, language_of
+from phrasedex.models.text.atoms import word_starts
+from phrasedex.models.text.forms import LONE_VOWEL, listed_traits
+from phrasedex.models.text.tokens import Tokens, tokenize
 
+from .spellings import words_of_form
 from .terms import Query, Reading, Word, check_length
-from .wordstock import Wordstock
 
 WordsByOffset = dict[int, Word]
 
 
-def _read(snapshot: Snapshot, text: str, language: Language) -> list[tuple[int, Word]]:
-    """Each word with its offset, by which the readings are aligned."""
-    tokens = tokenize([text], with_offsets=True, language=language)
-    words = find_words(tokens)
-    keys = words.keys.tolist()
-    distinct = list(set(keys))
-    counts = dict(zip(distinct, Wordstock(snapshot, language).passage_counts(distinct), strict=True))
-    rows = zip(word_extents(tokens, words, [text]), keys, words.stems(), words.spellings(), strict=True)
-    return [(extent.start, Word(key, stem, spelling, counts[key])) for extent, key, stem, spelling in rows]
+def _read(snapshot: Snapshot, tokens: Tokens) -> dict[Language, WordsByOffset]:
+    """Languages differ in their words far more than in their tokens, so one's tokens serve for all."""
+    assert tokens.offsets is not None
+    read: dict[Language, WordsByOffset] = {language: {} for language in snapshot.languages}
+    forms, follows_word = tokens.spellings(0, len(tokens.ids)), [False] * len(read)
+    for form, offset, opens in zip(
+        forms, tokens.offsets[:, 0].tolist(), tokens.opens_sentence().tolist(), strict=False
+    ):
+        for nth, ((language, words), own) in enumerate(
+            zip(read.items(), words_of_form(snapshot, form), strict=True)
+        ):
+            # A lone letter that is also a function word is a word only after another, as in "vitamin A".
+            if len(form) > 1 or (follows_word[nth] and not opens) or not _is_lone_vowel(form, language):
+                for start, word in own:
+                    words[offset + start] = word
+            follows_word[nth] = bool(own)
+    return read
+
+
+def _is_lone_vowel(form: str, language: Language) -> bool:
+    return bool(listed_traits(language_of(form, language)).get(form.lower(), 0) & LONE_VOWEL)
 
 
 def _unknown(words: WordsByOffset) -> int:
@@ -49,7 +61,7 @@ def _leading(read: dict[Language, WordsByOffset]) -> Language:
 def likeliest_language(snapshot: Snapshot, text: str) -> Language:
     if len(snapshot.languages) == 1:
         return snapshot.languages[0]
-    return _leading({each: dict(_read(snapshot, text, each)) for each in snapshot.languages})
+    return _leading(_read(snapshot, tokenize([text], True, snapshot.languages[0])))
 
 
 def read_query(snapshot: Snapshot, text: str) -> Query:
@@ -57,26 +69,30 @@ def read_query(snapshot: Snapshot, text: str) -> Query:
     if len(languages) == 1 and languages[0].is_tagged:
         return Query.of(text, snapshot.analyzer, language=languages[0])
     check_length(text)
-    listed = {each: _read(snapshot, text, each) for each in languages}
-    read = {language: dict(words) for language, words in listed.items()}
+    tokens = tokenize([text], True, languages[0])
+    read = _read(snapshot, tokens)
     leading = _leading(read)
-    own = read[leading]
+    if leading is not languages[0]:
+        tokens = tokenize([text], True, leading)
+    query = Query.of_tokens(tokens, snapshot.analyzer)
+    offsets, own = word_starts(tokens, query.words).tolist(), read[leading]
+    if offsets != list(own):  # its own tokens differ after all
+        own = read[leading] = _read(snapshot, tokens)[leading]
     function_words = {offset for words in read.values() for offset in words} - own.keys()
     # Two function words give a language away. English ones are quoted in all languages, so one is enough.
     is_sure = leading is ENGLISH or len(function_words) > 1
 
-    def is_searched(offset: int, word: Word) -> bool:
-        return offset in function_words and not (
-            is_sure and (word.spelling.isascii() or leading is not ENGLISH)
-        )
+    def is_searched(word: Word) -> bool:
+        return not (is_sure and (word.spelling.isascii() or leading is not ENGLISH))
 
+    most_unknown = _unknown(own) + 1
     readings = [
         Reading(
             language,
-            [words.get(offset) for offset, _ in listed[leading]],
-            [word for offset, word in words.items() if is_searched(offset, word)],
-            is_likely=_unknown(words) <= _unknown(own) + 1,
+            list(map(words.get, offsets)),
+            [word for offset, word in words.items() if offset in function_words and is_searched(word)],
+            is_likely=_unknown(words) <= most_unknown,
         )
         for language, words in read.items()
     ]
-    return Query.of(text, snapshot.analyzer, language=leading)._replace(readings=readings)
+    return query._replace(readings=readings)

@@ -8,14 +8,16 @@ from __future__ import annotations
 
 import re
 from collections.abc import Container, Sequence
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import chain, islice
 from typing import NamedTuple
 
 import numpy as np
 
-from phrasedex.base.arrays import Floats, sum_by_row
+from phrasedex.base.arrays import Floats
+from phrasedex.indexer.store.segment_set import SegmentSet
 from phrasedex.indexer.store.snapshot import Snapshot
+from phrasedex.indexer.store.term_lists import Sought
 from phrasedex.models.fields import WORDS, Term
 from phrasedex.models.languages import has_grams
 from phrasedex.models.languages.letters import WITHIN_WORDS
@@ -47,24 +49,31 @@ class _Context:
         self._snapshot, self._text = snapshot, text
 
     @cached_property
-    def _closeness(self) -> Floats:
-        """(passages,) the share of the query's known words that each holds, cubed."""
+    def _known(self) -> list[int]:
+        """The query's words that the index has."""
+        languages = self._snapshot.languages
         keys = {
             key
-            for each in self._snapshot.languages
+            for each in languages
             for key in find_words(tokenize([self._text], language=each)).keys.tolist()
         }
-        found = self._snapshot.passage_postings([Term(WORDS.name, key) for key in keys])
-        held = np.bincount(found.numbers, minlength=self._snapshot.passage_bases[-1])
-        closeness: Floats = (held / max(int(np.count_nonzero(found.frequencies)), 1)) ** 3
-        return closeness
+        return [key for key in keys if self._snapshot.has_term(Term(WORDS.name, key))]
 
     def fit(self, keys: Sequence[int]) -> Floats:
-        """(keys,) how much each word keeps the query's company."""
-        found = self._snapshot.passage_postings([Term(WORDS.name, key) for key in keys])
-        return sum_by_row(
-            np.arange(len(keys)).repeat(found.frequencies), self._closeness[found.numbers], len(keys)
-        )
+        """(keys,) how much each word keeps the query's company. A passage adds its share of the known words, cubed."""
+        if not self._known:
+            return np.zeros(len(keys))
+        fits: Floats = np.sum(self._snapshot.spread(lambda _: partial(_company, self._known, keys)), axis=0)
+        return fits
+
+
+def _company(known: Sequence[int], keys: Sequence[int], segments: SegmentSet) -> Floats:
+    lists = segments.term_lists([Sought((Term(WORDS.name, key),)) for key in (*known, *keys)])
+    held = np.zeros(segments.passage_bases[-1], np.min_scalar_type(len(known)))
+    for each in lists[: len(known)]:
+        held[each.passages.numbers] += 1
+    closeness = (np.arange(len(known) + 1) / len(known)) ** 3
+    return np.array([closeness.take(held.take(each.passages.numbers)).sum() for each in lists[len(known) :]])
 
 
 def _correct(snapshot: Snapshot, word: str, context: _Context) -> tuple[str, bool] | None:

@@ -14,7 +14,7 @@ from phrasedex.models.fields import FIELDS, GRAMS, WORDS, Field, LinkedWords, Oc
 from phrasedex.models.languages import ENGLISH, Language, has_grams, language_of
 from phrasedex.models.languages.unspaced import Unspaced
 from phrasedex.models.text.links import OPENS_SENTENCE
-from phrasedex.models.text.tokens import tokenize
+from phrasedex.models.text.tokens import Tokens, tokenize
 from phrasedex.models.text.words import Words
 
 MAX_QUERY_CHARACTERS = 100_000
@@ -60,7 +60,11 @@ class Query(NamedTuple):
         cls, text: str, analyzer: Analyzer, as_phrase: bool = False, language: Language = ENGLISH
     ) -> Query:
         check_length(text)
-        sketch = analyzer.sketch(tokenize([text], language=language), as_phrase)
+        return cls.of_tokens(tokenize([text], language=language), analyzer, as_phrase)
+
+    @classmethod
+    def of_tokens(cls, tokens: Tokens, analyzer: Analyzer, as_phrase: bool = False) -> Query:
+        sketch, language = analyzer.sketch(tokens, as_phrase), tokens.facts.language
         linked = LinkedWords.of(sketch.words, analyzer.link(sketch.phrases, sketch.links))
         return cls(sketch.words, linked, language=language, opens_with_verb=analyzer.opens_with_verb(sketch))
 

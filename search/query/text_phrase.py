@@ -1,38 +1,32 @@
-"""A condition that the index can narrow down, and only a passage's own text can settle."""
+"""A phrase that postings can narrow down, and that is then checked one passage at a time."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from functools import cached_property
 from itertools import pairwise
 
 import numpy as np
 
-from phrasedex.base.arrays import Flags, bounds_of
+from phrasedex.base.arrays import Flags, Ints, bounds_of
 from phrasedex.indexer.store.locating import Passage
 from phrasedex.indexer.store.snapshot import Snapshot
-from phrasedex.models.fields import Term
-from phrasedex.models.languages import Language
 from phrasedex.models.text.offsets import Extent
 
+from .holders import TermsByLanguage, holding_all
 from .syntax import Condition
-
-TermsByLanguage = Mapping[Language, set[Term]]
-
-
-def holding_all(snapshot: Snapshot, terms: TermsByLanguage) -> Flags:
-    """(documents,) whether each has all the terms of its own language. One whose language is not named has not."""
-    holding = np.zeros(snapshot.size, bool)
-    for language, own in terms.items():
-        holding |= snapshot.holding_all(own) & (len(snapshot.languages) == 1 or snapshot.written_in(language))
-    return holding
 
 
 class TextPhrase:
     def __init__(self, snapshot: Snapshot, condition: Condition, terms: TermsByLanguage) -> None:
         """A document that has the phrase has all the `terms` of its language."""
         self._snapshot, self.condition, self._terms = snapshot, condition, terms
-        self.has_words = holding_all(snapshot, terms)  # (documents,)
+        self.is_settled = False  # whether `candidates` are just the documents that have it
+
+    @cached_property
+    def candidates(self) -> Flags:
+        """(documents,) all that may have it."""
+        return holding_all(self._snapshot, self._terms)
 
     @cached_property
     def _may_start(self) -> Flags:
@@ -55,8 +49,11 @@ class TextPhrase:
             and self._is_in_passage(passage)
         )
 
+    def starting_in(self, passages: Ints) -> Flags:
+        return np.array(list(map(self.starts_in, passages.tolist())), bool)
+
     def is_in(self, document: int) -> bool:
-        if not self.has_words[document]:
+        if not self.candidates[document]:
             return False
         first, end = self._snapshot.first_passages[document : document + 2].tolist()
         passages = (first + self._may_start[first:end].nonzero()[0]).tolist()

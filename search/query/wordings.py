@@ -92,7 +92,7 @@ class WordedPhrase(TextPhrase):
     def extents_in(self, passage: Passage) -> Iterator[Extent]:
         for words in self._sightings(passage):
             if extents := passage.locate(words.start, words.stop):
-                yield Extent(extents[0].start, extents[-1].end)
+                yield Extent(extents[0][0], extents[-1][1])
 
     def _sightings(self, passage: Passage) -> Iterator[range]:
         """The words of each occurrence."""

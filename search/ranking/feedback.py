@@ -17,11 +17,14 @@ import numpy as np
 from phrasedex.base.arrays import Floats, Ints, lengths_of
 from phrasedex.indexer.store.snapshot import Snapshot
 from phrasedex.indexer.store.stored_words import StoredWords
+from phrasedex.indexer.store.term_lists import Sought
 from phrasedex.models.fields import FIELDS, WORDS, Term
 
 from ..query.terms import Query
 from .bags import Bags
 from .formulas import burstiness
+from .likeness import Likeness
+from .list_counts import count_lists
 from .matching import Matcher, WeightedTerms
 from .scoresheet import Scoresheet, Step
 from .settings import Ranking, variant_weights
@@ -75,7 +78,7 @@ def characteristic_terms(
             likely = np.argsort(-strengths, kind="stable")[: 10 * count]
             frequencies = np.zeros(len(bags.keys), np.intp)
             terms = [Term(field.name, key) for key in bags.keys[likely].tolist()]
-            frequencies[likely] = matcher.snapshot.postings(terms).frequencies
+            frequencies[likely] = count_lists(matcher.snapshot, [Sought((term,)) for term in terms]).documents
         # A term that no other document holds can find nothing new.
         weights |= _strongest(
             bags, strengths * matcher.idf(frequencies) * (frequencies > holders), count, weight
@@ -132,16 +135,17 @@ class Feedback:
         share = ranking.feedback_weight
         if share is None:
             share = max(sheet.trust, _LEAST_TRUST) * method.weight(query.length)
-        documents = sheet.best(ranking.feedback_documents)
-        sample = Sample(documents, sheet.totals[documents], sheet.words_of(documents))
+        places = sheet.best(ranking.feedback_documents)
+        sample = Sample(sheet.shortlist.documents[places], sheet.totals[places], sheet.words_of(places))
         weights = method.expand(sheet.matcher, sample, ranking, ranking.feedback_terms or method.terms)
-        part = sheet.matcher.match(
-            WeightedTerms(weights, labeller(snapshot, sample.text), "feedback"), ranking
+        added = Likeness(
+            sheet.matcher, WeightedTerms(weights, labeller(snapshot, sample.text), "feedback"), ranking
         )
-        if not len(part.shares):
+        if not added.has_matches:
             return Step()
         if method.is_levelled:
-            scale = sheet.totals.max() / part.totals(snapshot.size).max()
+            scale = sample.scores[0] / added.highest(np.sort(sample.documents))
         else:  # its terms weigh as much together as the query's words do
             scale = 1 if ranking.model == "cosine" else query.length * sheet.emphasis
-        return Step([part.scaled(share * scale)], kept=1 - share)
+        ceiling = sheet.widen(1 - share, added.scaled_ceilings(share * scale))
+        return Step([added.part(sheet.shortlist).scaled(share * scale)], kept=1 - share, ceiling=ceiling)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -18,7 +19,7 @@ def idf(frequency: Ints, documents: int) -> Floats:
     return values
 
 
-def bm25(weight: Floats, count: Floats, relative_length: Floats, k1: float, b: float) -> Floats:
+def bm25(weight: Floats | np.float32, count: Floats, relative_length: Floats, k1: float, b: float) -> Floats:
     """Robertson's BM25. `weight` holds the term's idf, and a length is relative to the average."""
     shares: Floats = weight * (k1 + 1) * (count / (count + k1 * (1 - b + b * relative_length)))
     return shares
@@ -37,6 +38,12 @@ def cosine(weight: Floats, query_norm: float, count: Ints, document_norm: Floats
     """SMART's lnc.ltc. `weight` is the term's in the query, 1 + ln tf times idf; a norm is a vector's length."""
     shares: Floats = (weight / query_norm) * ((1 + np.log(count, dtype=np.float64)) / document_norm)
     return shares
+
+
+def vector_lengths(squares: Sequence[tuple[float, Floats]]) -> Floats:
+    """From each field's weight, and the documents' squared lengths in it."""
+    lengths: Floats = np.sqrt(np.sum([weight * each.astype(np.float64) for weight, each in squares], axis=0))
+    return lengths
 
 
 def burstiness(frequency: Ints | int, uses: Ints | int, power: float) -> Any:

@@ -1,13 +1,11 @@
-"""The postings of a query's terms, with those of all that counts as the same term."""
+"""All that counts as the same term as one of a query's."""
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
-import numpy as np
-
-from phrasedex.indexer.store.postings import Postings
 from phrasedex.indexer.store.snapshot import Snapshot
+from phrasedex.indexer.store.term_lists import Sought
 from phrasedex.models.fields import IDENTIFIER_PARTS, VARIANT_FIELDS, Term
 
 from ..query.equivalents import Added, Equivalents
@@ -44,36 +42,23 @@ class Lookup:
 
     def equivalents(self, term: Term) -> list[Term]:
         """Besides the term itself, as far as the index has them."""
+        return self._equivalents(term, self._in_languages.of(term) if self._in_languages else ())
+
+    def _equivalents(self, term: Term, in_languages: Iterable[Term]) -> list[Term]:
         others = [Term(term.field, key) for key in self._alternatives.get(term.key, ())]
         if self._in_languages:
-            others = [each for each in dict.fromkeys([*others, *self._in_languages.of(term)]) if each != term]
+            others = [each for each in dict.fromkeys([*others, *in_languages]) if each != term]
         if self._with_identifiers and term.field in _OWN_TEXT:
             others += [Term(IDENTIFIER_PARTS.name, each.key) for each in [term, *others]]
         if term in self._same:
             others = list(dict.fromkeys([*others, *self._same[term]]))
         return list(filter(self._snapshot.has_term, others))
 
-    def postings(self, terms: Sequence[Term]) -> Postings:
-        """By passage."""
-        groups = [[term, *self.equivalents(term)] for term in terms]
-        found = self._snapshot.passage_postings([term for group in groups for term in group])
-        if self._in_languages and len(self._snapshot.languages) > 1:
-            found = self._in_own_languages(self._in_languages, groups, found)
-        if len(found.frequencies) == len(terms):
-            return found
-        return found.merged(
-            np.arange(len(terms)).repeat(list(map(len, groups))), self._snapshot.passage_bases[-1]
+    def sought(self, term: Term) -> Sought:
+        """In an index of several languages, each term counts only in those in which it is this word."""
+        own = self._in_languages.of(term) if self._in_languages else {}
+        terms, everywhere = (term, *self._equivalents(term, own)), (1 << len(self._snapshot.languages)) - 1
+        languages = tuple([own.get(each, everywhere) for each in terms])
+        return Sought(
+            terms, () if term.key in self._alternatives or min(languages) == everywhere else languages
         )
-
-    def _in_own_languages(
-        self, equivalents: Equivalents, groups: list[list[Term]], found: Postings
-    ) -> Postings:
-        """Without the passages in whose language a list's term is another word."""
-        languages = self._snapshot.languages
-        counts_in = []  # (lists, languages)
-        for group in groups:
-            own = {} if group[0].key in self._alternatives else equivalents.of(group[0])
-            counts_in += [[each in own.get(term, languages) for each in languages] for term in group]
-        lists = np.arange(len(counts_in)).repeat(found.frequencies)
-        table = np.array(counts_in, bool).reshape(-1, len(languages))
-        return found.select(table[lists, self._snapshot.passage_languages[found.numbers]])

@@ -63,18 +63,17 @@ def _counts(found: Occurrences, text: StoredWords, pairs: Keys) -> Ints:
 def _relative_lengths(sheet: Scoresheet, documents: Ints) -> Floats:
     """Of what `words_of` reads."""
     if sheet.passages is None:
-        return sheet.matcher.relative_lengths[documents]
-    return sheet.matcher.passages.relative_lengths[sheet.passages.best[documents]]
+        return sheet.matcher.relative_lengths(sheet.shortlist.documents[documents])
+    return sheet.matcher.relative_passage_lengths(sheet.shortlist.passages[sheet.passages.best[documents]])
 
 
 class LoosePairs:
-    refines = False
+    refines, pool = False, _POOL
 
     def is_on(self, ranking: Ranking) -> bool:
         return has_wordings(ranking)
 
     def score(self, sheet: Scoresheet, query: Query) -> Step:
-        assert sheet.asked is not None
         worths, ranking = sheet.asked.pair_worths, sheet.ranking
         if not worths or not sheet.totals.any():
             return Step()

@@ -7,25 +7,25 @@ of the dot product and of both squared lengths.
 from __future__ import annotations
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import cached_property
-from itertools import accumulate, compress
+from itertools import compress
 from typing import NamedTuple
 
 import numpy as np
 
-from phrasedex.base.arrays import Floats, Ints
+from phrasedex.base.arrays import Flags, Floats, Ints
 from phrasedex.indexer.store.postings import Postings
 from phrasedex.indexer.store.snapshot import Snapshot
+from phrasedex.indexer.store.term_lists import Sought
 from phrasedex.models.fields import TITLE, WORDS, Field, Term
 
 from ..query.acronyms import Glossary
+from .ceilings import Ceiling, Cosine, Saturating
 from .formulas import bm25, burstiness, cosine, idf
+from .list_counts import ListCounts
 from .parts import Part
-from .passage_statistics import PassageStatistics, relative
 from .settings import Ranking, field_weights
-
-_MOST_NORMS = 16  # kept at a time, so that a sweep over settings does not fill memory
 
 
 class WeightedTerms(NamedTuple):
@@ -35,83 +35,132 @@ class WeightedTerms(NamedTuple):
 
 
 class Matcher:
-    """It keeps what it has worked out about one snapshot's documents."""
+    """It keeps what it has worked out about one snapshot's documents. Deleted ones are left out."""
 
     def __init__(self, snapshot: Snapshot) -> None:
         self.snapshot = snapshot
         self.glossary = Glossary(snapshot)
-        self._norms: dict[object, Floats] = {}
+        self._label_averages: dict[Field, float] = {}
 
     def idf(self, frequencies: Ints) -> Floats:
         return idf(frequencies, self.snapshot.count)
 
+    def passage_idf(self, frequencies: Ints) -> Floats:
+        return idf(frequencies, self.passage_count)
+
+    @cached_property
+    def _words(self) -> int:
+        return _total(self.snapshot.lengths(WORDS), self.snapshot.live)
+
+    @cached_property
+    def passage_count(self) -> int:
+        return _total(self.snapshot.column("passage_counts"), self.snapshot.is_read)
+
     @cached_property
     def average_length(self) -> float:
         """Of a document, in words."""
-        return int(self.snapshot.lengths(WORDS)[self.snapshot.live].sum()) / max(self.snapshot.count, 1) or 1
+        return self._words / max(self.snapshot.count, 1) or 1
 
     @cached_property
-    def relative_lengths(self) -> Floats:
-        """(documents,) in words, over the average."""
-        return self.snapshot.lengths(WORDS) / self.average_length
+    def average_passage_length(self) -> float:
+        return self._words / max(self.passage_count, 1) or 1
 
-    @cached_property
-    def relative_title_lengths(self) -> Floats:
-        lengths = self.snapshot.lengths(TITLE)
-        return relative(lengths, (lengths > 0) & self.snapshot.live)
+    def average_label_length(self, field: Field) -> float:
+        """Among the documents that have a title, or the passages that have such a label."""
+        if field not in self._label_averages:
+            snapshot = self.snapshot
+            sizes = snapshot.lengths(field) if field is TITLE else snapshot.label_sizes(field)
+            if snapshot.deleted:
+                sizes = sizes[snapshot.live if field is TITLE else snapshot.live_passages]
+            self._label_averages[field] = int(sizes.sum()) / max(int(np.count_nonzero(sizes)), 1) or 1
+        return self._label_averages[field]
 
-    @cached_property
-    def passages(self) -> PassageStatistics:
-        return PassageStatistics(self.snapshot)
+    def relative_lengths(self, documents: Ints) -> Floats:
+        """In words, over the average."""
+        return self.snapshot.lengths(WORDS).take(documents) / self.average_length
 
-    def match(
-        self, wanted: WeightedTerms, ranking: Ranking, postings: Postings | None = None, bursty: bool = False
-    ) -> Part:
-        """With `bursty`, BM25 weighs each word by its burstiness, and other terms by the words' mean."""
-        terms, emphasis = list(wanted.weights), 1.0
-        postings = postings or self.snapshot.postings(terms)
-        sizes, documents = postings.frequencies, postings.numbers
-        weights: Floats = self.idf(sizes) * list(wanted.weights.values())
+    def relative_passage_lengths(self, passages: Ints) -> Floats:
+        return self.snapshot.passage_lengths.take(passages) / self.average_passage_length
+
+
+def _total(values: Ints, counted: Flags) -> int:
+    return int(values.sum()) - int(values[~counted].sum())
+
+
+class Match:
+    """Some terms, weighed by how common they are. With `bursty`, BM25 weighs words by their burstiness too."""
+
+    def __init__(
+        self,
+        matcher: Matcher,
+        wanted: WeightedTerms,
+        ranking: Ranking,
+        counts: ListCounts,
+        bursty: bool = False,
+    ) -> None:
+        self._matcher, self.wanted, self._ranking, self.counts = matcher, wanted, ranking, counts
+        terms, self.emphasis, self._query_norm = list(wanted.weights), 1.0, 1.0
+        self._weights: Floats = matcher.idf(counts.documents) * list(wanted.weights.values())
         if ranking.model == "cosine":
-            by_field = field_weights(ranking, self.snapshot.fields)
-            query_norm = _query_norm(terms, weights, sizes, by_field)
-            norms = self._document_norms(by_field)[documents]
-            shares = cosine(weights.repeat(sizes), query_norm, postings.counts, norms)
+            by_name = {
+                field.name: weight
+                for field, weight in field_weights(ranking, matcher.snapshot.fields).items()
+            }
+            self._query_norm = _query_norm(terms, self._weights, counts.documents, by_name)
+            self.curve: Cosine | Saturating = Cosine(tuple(by_name.items()))
+            return
+        self.curve = Saturating(
+            "document", WORDS.name, matcher.average_length, ranking.k1, ranking.b, ranking.lead_weight
+        )
+        if bursty and ranking.burstiness and counts.documents.any():
+            self._weights, self.emphasis = _favour_bursty(terms, self._weights, counts, ranking.burstiness)
+
+    def ceilings(self, sought: Sequence[Sought], factor: float = 1.0) -> list[Ceiling]:
+        weights = (self._weights * (factor / self._query_norm)).tolist()
+        rows = compress(zip(sought, weights, strict=True), self.counts.documents.tolist())
+        return [Ceiling(each, self.curve, weight) for each, weight in rows]
+
+    def part(self, postings: Postings, documents: Ints) -> Part:
+        """`postings` are by document, numbered by their places among `documents`."""
+        ranking, weights, numbers = (
+            self._ranking,
+            self._weights.repeat(postings.frequencies),
+            postings.numbers,
+        )
+        if isinstance(self.curve, Cosine):
+            norms = self.curve.norms(self._matcher.snapshot, documents).take(numbers)
+            shares = cosine(weights, self._query_norm, postings.counts, norms)
         else:
-            if bursty and ranking.burstiness and len(documents):
-                weights, emphasis = _favour_bursty(terms, weights, postings, ranking.burstiness)
             counts = postings.counts + ranking.lead_weight * postings.prominence
             shares = bm25(
-                weights.repeat(sizes), counts, self.relative_lengths.take(documents), ranking.k1, ranking.b
+                weights,
+                counts,
+                self._matcher.relative_lengths(documents).take(numbers),
+                ranking.k1,
+                ranking.b,
             )
-        return Part(wanted.origin, terms, sizes, documents, shares, wanted.label, emphasis)
-
-    def _document_norms(self, by_field: dict[Field, float]) -> Floats:
-        name = tuple(by_field.items())
-        norms = self._norms.get(name)
-        if norms is None:
-            if len(self._norms) > _MOST_NORMS:
-                self._norms.clear()
-            squares = [weight * self.snapshot.squares(field).astype(np.float64) for field, weight in name]
-            norms = self._norms[name] = np.sqrt(np.sum(squares, axis=0))
-        return norms
+        return Part(
+            self.wanted.origin,
+            list(self.wanted.weights),
+            postings.frequencies,
+            numbers,
+            shares,
+            self.wanted.label,
+        )
 
 
-def _query_norm(terms: list[Term], weights: Floats, sizes: Ints, by_field: dict[Field, float]) -> float:
+def _query_norm(terms: list[Term], weights: Floats, sizes: Ints, by_name: dict[str, float]) -> float:
     """A term's weight holds its field's already, which must count once in its square and not twice."""
-    by_name = {field.name: weight for field, weight in by_field.items()}
     rows = zip(terms, weights.tolist(), sizes.tolist(), strict=True)
     return math.sqrt(sum(weight**2 / by_name.get(term.field, 1) for term, weight, size in rows if size)) or 1
 
 
 def _favour_bursty(
-    terms: list[Term], weights: Floats, postings: Postings, power: float
+    terms: list[Term], weights: Floats, counts: ListCounts, power: float
 ) -> tuple[Floats, float]:
-    """The raised weights, and the words' mean factor. A query has few terms, so plain Python is quickest."""
-    sizes = postings.frequencies.tolist()
-    starts = [start for start, size in zip(accumulate(sizes, initial=0), sizes, strict=False) if size]
-    uses = iter(np.add.reduceat(postings.counts, starts, dtype=np.intp).tolist())
-    factors = [burstiness(size, next(uses), power) if size else 0.0 for size in sizes]
+    """The raised weights, and the words' mean factor, which other terms get. A query has few terms, so no arrays."""
+    rows = zip(counts.documents.tolist(), counts.uses.tolist(), strict=True)
+    factors = [burstiness(size, uses, power) if size else 0.0 for size, uses in rows]
     is_word = [term.field == WORDS.name for term in terms]
     words = [
         (weight, factor)

@@ -54,7 +54,7 @@ def neighbour_scores(matcher: Matcher, text: StoredWords, scores: Floats) -> Flo
 
 
 class Neighbours:
-    refines = True
+    refines, pool = True, _POOL
 
     def is_on(self, ranking: Ranking) -> bool:
         return bool(ranking.neighbour_weight)

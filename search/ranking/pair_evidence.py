@@ -11,14 +11,13 @@ import math
 from collections.abc import Mapping
 from typing import NamedTuple
 
-import numpy as np
-
-from phrasedex.base.arrays import Ints, bounds_of, find
-from phrasedex.indexer.store.postings import Postings
+from phrasedex.indexer.store.snapshot import Snapshot
+from phrasedex.indexer.store.term_lists import Sought
 from phrasedex.models.fields import WORDS, Term
 
 from ..query.rewordings import Pair
 from ..query.terms import Query
+from .list_counts import count_together
 
 _SCALE = 3.5  # this idf is that much smaller than the usual one, for which `pair_weight` is set
 # Words meet by chance more often in a large collection, and in a long query each pair is one of many.
@@ -35,22 +34,17 @@ class PairEvidence(NamedTuple):
         return math.log((max(self.together, self.formed) + 1) / (self.formed + 0.5))
 
 
-def _shared(one: Ints, other: Ints) -> int:
-    shorter, longer = sorted((one, other), key=len)
-    return int(np.count_nonzero(find(longer, shorter)[1]))
-
-
 def gather_evidence(
-    query: Query, pairs: Mapping[Term, Pair], terms: list[Term], postings: Postings
+    snapshot: Snapshot,
+    query: Query,
+    pairs: Mapping[Term, Pair],
+    sought: Mapping[Term, Sought],
+    formed: Mapping[Term, int],
 ) -> dict[Term, PairEvidence]:
-    """`postings` are those of `terms`, by passage."""
-    bounds, keys = bounds_of(postings.frequencies).tolist(), query.words.keys.tolist()
-    lists = {term: postings.numbers[bounds[nth] : bounds[nth + 1]] for nth, term in enumerate(terms)}
-    words = [lists.get(Term(WORDS.name, key), postings.numbers[:0]) for key in keys]
-    return {
-        term: PairEvidence(_shared(words[pair.modifier], words[pair.head]), len(lists[term]))
-        for term, pair in pairs.items()
-    }
+    """`formed` has the passages of each term."""
+    words = [sought.get(Term(WORDS.name, key), Sought(())) for key in query.words.keys.tolist()]
+    together = count_together(snapshot, [(words[pair.modifier], words[pair.head]) for pair in pairs.values()])
+    return {term: PairEvidence(count, formed[term]) for term, count in zip(pairs, together, strict=True)}
 
 
 def pair_scale(documents: int, query_words: int) -> float:

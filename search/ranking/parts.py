@@ -15,10 +15,9 @@ class Part(NamedTuple):
     origin: str  # query, passage, feedback or neighbours
     terms: Sequence[Term]
     sizes: Ints  # (terms,) how many shares each term has
-    numbers: Ints  # (shares,) of the document or passage, term after term
+    numbers: Ints  # (shares,) of the document or passage in the shortlist, term after term
     shares: Floats  # (shares,)
     label: Callable[[Term], str]  # a term for people to read
-    emphasis: float = 1.0  # by how much burstiness raised its words, on average
 
     @classmethod
     def without_terms(cls, origin: str, label: str, numbers: Ints, shares: Floats) -> Part:
@@ -29,9 +28,8 @@ class Part(NamedTuple):
 
     def scaled(self, factor: float | Floats) -> Part:
         """By one factor, or by one for each document or passage."""
-        return self._replace(
-            shares=self.shares * (factor.take(self.numbers) if isinstance(factor, np.ndarray) else factor)
-        )
+        shares = self.shares * (factor.take(self.numbers) if isinstance(factor, np.ndarray) else factor)
+        return Part(self.origin, self.terms, self.sizes, self.numbers, shares, self.label)
 
     def select(self, kept: Flags) -> Part:
         positions = kept.nonzero()[0]
@@ -40,11 +38,19 @@ class Part(NamedTuple):
             sizes=sizes, numbers=self.numbers.take(positions), shares=self.shares.take(positions)
         )
 
+    def shares_among(self, is_asked: Flags) -> list[tuple[int, Term, float]]:
+        """Of some documents or passages, each share with its number and its term."""
+        return self._shares_at(is_asked.take(self.numbers).nonzero()[0])
+
     def shares_of(self, number: int) -> dict[Term, float]:
-        positions = (self.numbers == number).nonzero()[0]
-        owners = bounds_of(self.sizes).searchsorted(positions, "right") - 1
-        pairs = zip(owners.tolist(), self.shares[positions].tolist(), strict=True)
-        return {self.terms[owner]: share for owner, share in pairs if share}
+        return {term: share for _, term, share in self._shares_at((self.numbers == number).nonzero()[0])}
+
+    def _shares_at(self, positions: Ints) -> list[tuple[int, Term, float]]:
+        owners = self.sizes.cumsum().searchsorted(positions, "right").tolist()
+        rows = zip(
+            self.numbers.take(positions).tolist(), owners, self.shares.take(positions).tolist(), strict=True
+        )
+        return [(number, self.terms[owner], share) for number, owner, share in rows if share]
 
 
 class PassageScores(NamedTuple):

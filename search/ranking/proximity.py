@@ -19,7 +19,8 @@ from phrasedex.models.text.links import OPENS_SENTENCE
 
 from ..query.terms import Query
 from .formulas import repeat_weight
-from .matching import WeightedTerms
+from .list_counts import ListCounts
+from .matching import Match, WeightedTerms
 from .scoresheet import Scoresheet, Step
 from .settings import Ranking
 
@@ -103,7 +104,7 @@ def proximity_terms(
 
 
 class Proximity:
-    refines = True
+    refines, pool = True, _POOL
 
     def is_on(self, ranking: Ranking) -> bool:
         return bool(ranking.adjacent_weight or ranking.window_weight)
@@ -116,4 +117,6 @@ class Proximity:
         wanted, postings = proximity_terms(sheet.words_of(pool), pool, query, ranking, kinds)
         # Cosine makes these terms a unit vector of their own, so their weight is applied again.
         factor = max(wanted.weights.values()) if ranking.model == "cosine" else sheet.emphasis
-        return Step([sheet.matcher.match(wanted, ranking, postings).scaled(factor)])
+        counts = ListCounts(postings.frequencies, postings.frequencies, postings.frequencies)
+        part = Match(sheet.matcher, wanted, ranking, counts).part(postings, sheet.shortlist.documents)
+        return Step([part.scaled(factor)])

@@ -2,9 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Callable, Sequence
+from typing import TypeVar
 
-from ..query.terms import Query
+from phrasedex.base.arrays import Flags
+
+from .asked import Asked
+from .ceilings import Ceiling
 from .feedback import Feedback
 from .first_pass import FirstPass
 from .loose_pairs import LoosePairs
@@ -12,7 +16,8 @@ from .names import Names
 from .neighbours import Neighbours
 from .passages import BestPassage
 from .proximity import Proximity
-from .scoresheet import Scoresheet, Stage
+from .scoresheet import Bounded, Scope, Scoresheet, Stage, TooShort
+from .selection import select
 from .settings import Ranking
 from .trust import Trust
 
@@ -26,13 +31,33 @@ STAGES: list[Stage] = [
     Feedback(),
     Neighbours(),
 ]
+_LEAST_SLACK, _SLACK, _GROWTH = 1.1, 2.5, 4  # factors on how many documents are needed
+
+Result = TypeVar("Result")
 
 
 def stages_of(ranking: Ranking) -> list[Stage]:
     return [stage for stage in STAGES if stage.is_on(ranking)]
 
 
-def run_stages(sheet: Scoresheet, query: Query, stages: Iterable[Stage]) -> None:
+def score_and(
+    use: Callable[[Scoresheet], Result],
+    asked: Asked,
+    stages: Sequence[Stage],
+    k: int | None,
+    allowed: Flags | None,
+) -> Result:
+    """`use` is given a blank sheet, runs the stages, and takes the best `k`. With None it may take all that match."""
+    ceilings: list[Ceiling] = []
     for stage in stages:
-        if not stage.refines or sheet.totals.any():
-            sheet.add(stage.score(sheet, query))
+        ceilings = stage.ceilings(asked, ceilings) if isinstance(stage, Bounded) else ceilings
+    # Where a document's ceilings are just its score, the best by them are the best.
+    slack = _SLACK if len({each.curve for each in ceilings}) > 1 else _LEAST_SLACK
+    needed = k and max([k, *(getattr(stage, "pool", 0) for stage in stages)])
+    while True:
+        scope = Scope(ceilings, needed and int(slack * needed) + 1, allowed)
+        selection = select(asked.matcher.snapshot, *scope)
+        try:
+            return use(Scoresheet(asked, scope, selection.documents, selection.ceiling))
+        except TooShort as short:
+            needed = max(short.count, _GROWTH * (needed or 1))

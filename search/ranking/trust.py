@@ -47,9 +47,9 @@ WEIGHTS = Signs(
 
 
 def signs_of(sheet: Scoresheet, query: Query) -> Signs:
-    snapshot, documents = sheet.snapshot, sheet.best(_JUDGED)
-    best, second = [*sheet.totals[documents].tolist(), 0.0][:2]
-    text = sheet.words_of(documents)
+    snapshot, places = sheet.snapshot, sheet.best(_JUDGED)
+    best, second = [*sheet.totals[places].tolist(), 0.0][:2]
+    text, documents = sheet.words_of(places), sheet.shortlist.documents[places]
     title = passage_words(snapshot, snapshot.first_passages[documents[:1]]).words.keys[
         : snapshot.lengths(TITLE)[documents[0]]
     ]
@@ -58,7 +58,7 @@ def signs_of(sheet: Scoresheet, query: Query) -> Signs:
         lead=1 - second / best,
         title=float(np.isin(title, query.words.keys).mean()) if len(title) else 0.0,
         brevity=float(np.mean(1 / (1 + snapshot.lengths(WORDS)[documents] / _SHORT_DOCUMENT))),
-        long_documents=float(sheet.matcher.passages.share_of_the_rest[documents].mean()),
+        long_documents=float((1 - 1 / sheet.shortlist.passage_counts[places]).mean()),
         likeness=float(similarities(sheet.matcher, text).sum())
         / max(len(documents) * (len(documents) - 1), 1),
         query_length=math.log(min(max(query.length, 1), _LONG_QUERY)),

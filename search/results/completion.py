@@ -8,15 +8,17 @@ import numpy as np
 
 from phrasedex.base.arrays import Flags, Keys
 from phrasedex.indexer.store.snapshot import Snapshot
+from phrasedex.indexer.store.term_lists import Sought
 from phrasedex.models.fields import PHRASES, WORDS, Occurrences, Term
 from phrasedex.models.languages import fold, has_grams, is_function_word
 from phrasedex.models.text.keys import key_of
 
 from ..query.prefixes import completions
 from ..query.syntax import parse_query
+from ..ranking.likeness import Likeness
 from ..ranking.matching import Matcher, WeightedTerms
 from ..ranking.settings import Ranking
-from ..ranking.top import best_numbers
+from ..ranking.shortlist import Shortlist
 from .facets import RESULTS_READ, commonest_terms, in_own_words, readings_of
 
 _COMPLETION_WORDS, _COMPLETION_PASSAGES = 30, 1000
@@ -68,11 +70,9 @@ def complete(matcher: Matcher, typed: str, k: int) -> list[str]:
     weights = {Term(WORDS.name, key): 1 / rank for rank, key in enumerate(keys.tolist(), 1)} | {
         Term(WORDS.name, key): 1.0 for key in previous
     }
-    documents = best_numbers(
-        matcher.match(WeightedTerms(weights, str), Ranking()).totals(snapshot.size), RESULTS_READ, snapshot
-    )
-    holding = snapshot.passage_postings(list(weights)).numbers
-    passages = np.intersect1d(snapshot.passages_of(documents), holding)[:_COMPLETION_PASSAGES]
+    best = Shortlist(snapshot, Likeness(matcher, WeightedTerms(weights, str), Ranking()).best(RESULTS_READ))
+    holding = best.postings([Sought((term,)) for term in weights]).numbers
+    passages = best.passages[np.unique(holding)[:_COMPLETION_PASSAGES]]
     phrases = in_own_words(
         snapshot, commonest_terms(snapshot, passages, PHRASES, k - 2 * bool(prefix), continues)
     )

@@ -34,6 +34,8 @@ from phrasedex.models.text.links import OPENS_SENTENCE
 from phrasedex.models.text.tokens import tokenize
 from phrasedex.models.text.words import find_words
 
+from ..query.holders import holding_any
+
 RESULTS_READ = 100  # of a query's hits
 _BATCH_WORDS = 1_000_000
 _MOST_KEPT = 500_000  # terms carried from one batch to the next
@@ -191,9 +193,12 @@ def word_relations(snapshot: Snapshot, documents: Ints, word: str, k: int) -> di
     if len(stems) != 1:
         raise PhrasedexError(f"{word!r} is not one indexed word")
     key = np.uint64(key_of(stems[0]))
-    holders = np.intersect1d(
-        snapshot.passages_of(documents), snapshot.passage_postings([Term(WORDS.name, int(key))]).numbers
+    holders, is_asked = (
+        snapshot.passage_postings([Term(WORDS.name, int(key))]).numbers,
+        np.zeros(snapshot.size, bool),
     )
+    is_asked[documents] = True
+    holders = holders[is_asked[snapshot.passage_documents[holders]]]
     as_head = commonest_terms(snapshot, holders, PAIRS, k, lambda keys, found: keys[found.last] == key)
     as_modifier = commonest_terms(snapshot, holders, PAIRS, k, lambda keys, found: keys[found.first] == key)
     return {
@@ -208,5 +213,5 @@ def having_phrases(snapshot: Snapshot, phrases: list[str]) -> Flags:
     for phrase in phrases:
         readings = readings_of(snapshot, phrase)
         terms = {Term((PHRASES if len(stems) > 1 else WORDS).name, combined_key(stems)) for stems in readings}
-        having &= np.bincount(snapshot.postings(list(terms)).numbers, minlength=snapshot.size) > 0
+        having &= holding_any(snapshot, terms)
     return having

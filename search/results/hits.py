@@ -5,16 +5,18 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
+from itertools import islice
 from typing import Any, NamedTuple
 
 from phrasedex.indexer.store.records import day_text
 from phrasedex.models.fields import Term
 
 from .evidence import Evidence, Share
-from .places import Place
+from .places import Place, make_places
 from .snippets import Mark
 
 _JSON_KEYS = ("rank", "id", "score", "title", "path")
+_PAGE = 10
 
 
 class Duplicate(NamedTuple):
@@ -30,6 +32,41 @@ class _Facts(NamedTuple):
     member: str | None
 
 
+class _Page:
+    """Some hits that follow each other. Their places are made together, which is far quicker than one by one."""
+
+    def __init__(self, evidence: Evidence, documents: Sequence[int], listed: Sequence[int] | None) -> None:
+        """`listed` are their passages, where those are listed in place of documents."""
+        self.evidence, self._documents, self._listed = evidence, documents, listed
+
+    @cached_property
+    def _passages(self) -> list[list[int]]:
+        return (
+            [[each] for each in self._listed]
+            if self._listed
+            else list(map(self.evidence.best_passages, self._documents))
+        )
+
+    @cached_property
+    def _shares(self) -> list[dict[Term, float]]:
+        return self.evidence.term_shares(self._documents)
+
+    def _places(self, passages: list[int], shares: list[dict[Term, float]]) -> list[Place]:
+        return (
+            make_places(self.evidence.snapshot, passages, shares, self.evidence.phrases) if passages else []
+        )
+
+    @cached_property
+    def best_places(self) -> list[Place]:
+        return self._places([own[0] for own in self._passages], self._shares)
+
+    @cached_property
+    def other_places(self) -> list[tuple[Place, ...]]:
+        shares = [each for each, own in zip(self._shares, self._passages, strict=True) for _ in own[1:]]
+        places = iter(self._places([passage for own in self._passages for passage in own[1:]], shares))
+        return [tuple(islice(places, len(own) - 1)) for own in self._passages]
+
+
 @dataclass(frozen=True)
 class Hit:
     """All but the first five fields are worked out when first asked for, even after the index is closed."""
@@ -39,30 +76,22 @@ class Hit:
     score: float
     title: str
     path: str
-    _evidence: Evidence = field(repr=False, compare=False)
+    _page: _Page = field(repr=False, compare=False)
     _number: int = field(repr=False, compare=False)
     _passage: int | None = field(default=None, repr=False)  # where passages are listed in place of documents
 
     @cached_property
-    def _passages(self) -> list[int]:
-        return self._evidence.best_passages(self._number) if self._passage is None else [self._passage]
-
-    @cached_property
-    def _term_shares(self) -> dict[Term, float]:
-        return self._evidence.term_shares(self._number)
-
-    @cached_property
     def _place(self) -> Place:
-        return self._evidence.place(self._passages[0], self._term_shares)
+        return self._page.best_places[(self.rank - 1) % _PAGE]
 
     @cached_property
     def places(self) -> tuple[Place, ...]:
         """The document's next best passages."""
-        return tuple(self._evidence.place(passage, self._term_shares) for passage in self._passages[1:])
+        return self._page.other_places[(self.rank - 1) % _PAGE]
 
     @cached_property
     def _facts(self) -> _Facts:
-        segment, number = self._evidence.snapshot.locate(self._number)
+        segment, number = self._page.evidence.snapshot.locate(self._number)
         language, kind = (segment.coded[name].string(number) or None for name in ("language", "kind"))
         date, row = (int(segment.numbers[name][number]) for name in ("dates", "rows"))
         return _Facts(
@@ -72,16 +101,14 @@ class Hit:
     @cached_property
     def duplicates(self) -> tuple[Duplicate, ...]:
         """The near-duplicates that were folded into this hit."""
-        located = map(self._evidence.snapshot.locate, self._evidence.duplicates.get(self._number, ()))
-        return tuple(
-            Duplicate(segment.ids[number], segment.coded["path"].string(number))
-            for segment, number in located
-        )
+        snapshot, copies = self._page.evidence.snapshot, self._page.evidence.duplicates.get(self._number, ())
+        paths = (segment.coded["path"].string(number) for segment, number in map(snapshot.locate, copies))
+        return tuple(map(Duplicate, snapshot.ids_of(copies), paths))
 
     @cached_property
     def explanation(self) -> tuple[Share, ...]:
         """The parts of the score, largest first. They add up to it."""
-        return self._evidence.shares(self._number, self._passage)
+        return self._page.evidence.shares(self._number, self._passage)
 
     @property
     def snippet(self) -> str:
@@ -152,7 +179,7 @@ class Hit:
         details = {
             name: getattr(self, name) for name in ("_place", "places", "_facts", "duplicates", "explanation")
         }
-        return {**self.__dict__, **details, "_evidence": None}
+        return {**self.__dict__, **details, "_page": None}
 
 
 class Hits(list[Hit]):
@@ -167,13 +194,17 @@ def make_hits(
     scores: Iterable[float],
     passages: Sequence[int] | None = None,
 ) -> Hits:
-    hits = Hits()
+    hits, ids = Hits(), evidence.snapshot.ids_of(documents)
+    pages = [
+        _Page(evidence, documents[start : start + _PAGE], passages and passages[start : start + _PAGE])
+        for start in range(0, len(documents), _PAGE)
+    ]
     for nth, (document, score) in enumerate(zip(documents, scores, strict=True)):
         segment, number = evidence.snapshot.locate(document)
         path, passage = segment.coded["path"].string(number), None if passages is None else passages[nth]
         hits.append(
             Hit(
-                nth + 1, segment.ids[number], score, segment.titles[number], path, evidence, document, passage
+                nth + 1, ids[nth], score, segment.titles[number], path, pages[nth // _PAGE], document, passage
             )
         )
     return hits

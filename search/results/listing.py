@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from functools import cache
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -15,7 +15,7 @@ from phrasedex.indexer.store.snapshot import Snapshot
 from phrasedex.indexer.store.stored_words import document_words
 from phrasedex.models.fields import WORDS
 
-from ..ranking.top import top_documents
+from ..ranking.scoresheet import Scoresheet
 
 SORTS = ("score", "date")
 _FOLDED_DEPTH = 200  # hits below this are not compared
@@ -33,13 +33,16 @@ class Listed(NamedTuple):
     duplicates: dict[int, list[int]]  # by a listed document, those that were folded into it
 
 
-def order_of(snapshot: Snapshot, totals: Floats, sort: str, documents: Ints | None = None) -> Floats:
-    """Values whose greatest is listed first, and which are 0 where `totals` are. `documents` are those of passages."""
+def check_sort(sort: str) -> None:
     if sort not in SORTS:
         raise PhrasedexError(f"unknown sort {sort!r}; choose from {', '.join(SORTS)}")
+
+
+def order_of(snapshot: Snapshot, totals: Floats, sort: str, documents: Ints) -> Floats:
+    """Values whose greatest is listed first, and which are 0 where `totals` are. `documents` has each total's."""
     if sort == "score":
         return totals
-    dates = snapshot.column("dates") if documents is None else snapshot.column("dates")[documents]
+    dates = snapshot.column("dates")[documents]
     order: Floats = (totals > 0) * dates + totals / (2 * totals.max(initial=1))
     return order
 
@@ -49,43 +52,62 @@ def _path_of(snapshot: Snapshot, document: int) -> str:
     return segment.coded["path"].string(number)
 
 
+def _suspects(snapshot: Snapshot, documents: Sequence[int]) -> list[list[int]]:
+    """The places of each document and an earlier one that it may be a copy of, by their fingerprints."""
+    prints = np.array([segment.fingerprints[number] for segment, number in map(snapshot.locate, documents)])
+    lengths, is_filled = snapshot.lengths(WORDS).take(documents), prints > 0
+    same = ((prints[:, None] == prints) & is_filled).sum(axis=2, dtype=np.uint8)
+    filled = is_filled.sum(axis=1)
+    later, earlier = (same > _SUSPICIOUS * np.maximum.outer(filled, filled)).nonzero()
+    is_suspect = (earlier < later) & (np.minimum(lengths[earlier], lengths[later]) >= _FEWEST_WORDS_IN_FILES)
+    return list(np.column_stack([later, earlier])[is_suspect].tolist())
+
+
 class _Comparer:
     """Says whether two documents are near-duplicates, by the shingles of their words."""
 
     def __init__(self, snapshot: Snapshot) -> None:
         self._snapshot = snapshot
-        self._shingles = cache(
-            lambda document: np.unique(shingles(document_words(snapshot, np.array([document])).words.keys))
-        )
+        self._shingles: dict[int, set[int]] = {}
 
-    def suspects(self, documents: Sequence[int]) -> Flags:
-        """(documents, documents) which earlier ones each may be a copy of."""
-        located = list(map(self._snapshot.locate, documents))
-        prints = np.array([segment.fingerprints[number] for segment, number in located])
-        lengths = np.array([segment.lengths[WORDS.name][number] for segment, number in located], np.intp)
-        is_filled = prints > 0
-        same = ((prints[:, None] == prints) & is_filled).sum(axis=2)
-        alike = same > _SUSPICIOUS * np.maximum.outer(*[is_filled.sum(axis=1)] * 2)
-        suspects: Flags = np.tril(alike & (np.minimum.outer(lengths, lengths) >= _FEWEST_WORDS_IN_FILES), -1)
-        return suspects
+    def read(self, documents: set[int]) -> None:
+        """Several at once take little longer than one."""
+        if new := sorted(documents - self._shingles.keys()):
+            text = document_words(self._snapshot, np.array(new))
+            found = shingles(text.words.keys).tolist()
+            for document, (start, end) in zip(new, pairwise(text.bounds.tolist()), strict=True):
+                self._shingles[document] = set(found[start : end - 1])
 
     def are_copies(self, one: int, other: int) -> bool:
-        first, second = self._shingles(one), self._shingles(other)
-        paths = {_path_of(self._snapshot, one), _path_of(self._snapshot, other)} - {""}
-        if len(paths) < 2 and min(len(first), len(second)) < _FEWEST_WORDS:
-            return False
-        shared = len(np.intersect1d(first, second, assume_unique=True))
+        self.read({one, other})
+        first, second = self._shingles[one], self._shingles[other]
+        if min(len(first), len(second)) < _FEWEST_WORDS:
+            paths = {_path_of(self._snapshot, one), _path_of(self._snapshot, other)} - {""}
+            if len(paths) < 2:
+                return False
+        shared = len(first & second)
         return shared >= _SAME * (len(first) + len(second) - shared)
 
 
-def _fold(snapshot: Snapshot, order: Floats, k: int) -> Listed:
-    comparer, depth = _Comparer(snapshot), k + _FIRST_PAGE
+def _best_documents(sheet: Scoresheet, order: Floats, k: int) -> list[int]:
+    return list(sheet.shortlist.documents[sheet.best(k, order)].tolist())
+
+
+def listed_depth(k: int, folds: bool) -> int:
+    """How many of the best documents are looked at to list `k`, unless many are folded."""
+    return max(k, _FIRST_PAGE) + _FIRST_PAGE if folds else k
+
+
+def _fold(sheet: Scoresheet, order: Floats, k: int) -> Listed:
+    comparer, depth = _Comparer(sheet.snapshot), k + _FIRST_PAGE
     while True:
-        ranked = list(top_documents(order, depth, snapshot).numbers)
+        ranked = _best_documents(sheet, order, depth)
         compared = ranked[:_FOLDED_DEPTH]
         duplicates: dict[int, list[int]] = {}
         folded: set[int] = set()
-        for later, earlier in np.argwhere(comparer.suspects(compared)).tolist() if compared else ():
+        suspects = _suspects(sheet.snapshot, compared) if compared else []
+        comparer.read({compared[place] for pair in suspects for place in pair})
+        for later, earlier in suspects:
             kept, copy = compared[earlier], compared[later]
             if folded.isdisjoint((kept, copy)) and comparer.are_copies(kept, copy):
                 duplicates.setdefault(kept, []).append(copy)
@@ -111,13 +133,13 @@ def _crowding_table(snapshot: Snapshot, documents: Sequence[int]) -> Flags | Non
     return None
 
 
-def list_documents(snapshot: Snapshot, order: Floats, k: int, folds: bool) -> Listed:
+def list_documents(sheet: Scoresheet, order: Floats, k: int, folds: bool) -> Listed:
     """A table's further rows come straight after the first page, or fill it if nothing else does."""
     if not folds:
-        return Listed(list(top_documents(order, k, snapshot).numbers), {})
-    listed = first_page = _fold(snapshot, order, max(k, _FIRST_PAGE))
-    while (extra := _crowding_table(snapshot, first_page.numbers[:_FIRST_PAGE])) is not None:
-        order = order * ~extra
-        first_page = _fold(snapshot, order, _FIRST_PAGE)
+        return Listed(_best_documents(sheet, order, k), {})
+    listed = first_page = _fold(sheet, order, max(k, _FIRST_PAGE))
+    while (extra := _crowding_table(sheet.snapshot, first_page.numbers[:_FIRST_PAGE])) is not None:
+        order = order * ~extra[sheet.shortlist.documents]
+        first_page = _fold(sheet, order, _FIRST_PAGE)
     numbers = list(dict.fromkeys([*first_page.numbers, *listed.numbers]))
     return Listed(numbers[:k], first_page.duplicates | listed.duplicates)

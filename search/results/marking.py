@@ -10,6 +10,7 @@ import numpy as np
 
 from phrasedex.base.arrays import Flags, lengths_of
 from phrasedex.indexer.store.locating import Passage
+from phrasedex.indexer.store.term_lists import Sought
 from phrasedex.models.fields import FIELDS, PHRASES, Term
 from phrasedex.models.text.offsets import Extent
 
@@ -17,8 +18,10 @@ from ..query.exact import ExactPhrase
 from ..query.readings import read_query
 from ..ranking.lookup import Lookup
 from ..ranking.settings import Ranking
+from ..ranking.shortlist import Shortlist
 from .evidence import Evidence
-from .snippets import Mark, find_matches, marks_among, without_overlaps
+from .matches import find_matches
+from .snippets import Mark, marks_among, without_overlaps
 from .stored_text import PART, StoredText
 
 _IN_TEXT = {name for name, field in FIELDS.items() if field.source == "text"}
@@ -55,7 +58,7 @@ class Marker:
     @cached_property
     def _shares(self) -> dict[Term, float]:
         """The words of a required phrase are no match where they stand apart."""
-        shares = self._evidence.term_shares(self._text.document) if self._evidence else {}
+        shares = self._evidence.term_shares([self._text.document])[0] if self._evidence else {}
         quoted = {key for each in self._phrases for key in self._keys_of(each.condition.value)}
         return {
             term: share for term, share in shares.items() if term.field in _IN_TEXT and term.key not in quoted
@@ -74,8 +77,10 @@ class Marker:
         if self._evidence is None or not (self._shares or self._phrases):
             return Stretches([])
         first, end = snapshot.first_passages[text.document : text.document + 2].tolist()
-        holding = snapshot.passage_postings(list(self._shares)).numbers
-        has_word = np.isin(np.arange(first, end), holding)
+        holding = Shortlist(snapshot, np.array([text.document])).postings(
+            [Sought((term,)) for term in self._shares]
+        )
+        has_word = np.bincount(holding.numbers, minlength=end - first) > 0
         if has_word[0] and text.bounds[1] <= PART:  # its postings count the title's words too
             has_word[0] = bool(find_matches(Passage.read(snapshot, first).words, self._shares))
         if self._phrases:
@@ -107,7 +112,7 @@ class Marker:
                 for start, end, field in own
             ]
             phrases += [
-                Extent(extents[first].start + shift, extents[last].end + shift)
+                Extent(extents[first][0] + shift, extents[last][1] + shift)
                 for first, last in zip(nouns.first.tolist(), nouns.last.tolist(), strict=True)
                 if last < len(extents)
             ]

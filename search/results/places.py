@@ -3,21 +3,26 @@
 from __future__ import annotations
 
 from bisect import bisect_right
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from pathlib import Path
 from typing import Any
 from urllib.parse import quote
 
+import numpy as np
+
 from phrasedex.indexer.document import LineMark
 from phrasedex.indexer.passages import LONGEST, cut_near, open_sections, section_name
-from phrasedex.indexer.store.locating import Passage
+from phrasedex.indexer.store.locating import Passage, text_words
 from phrasedex.indexer.store.snapshot import Snapshot
+from phrasedex.indexer.store.stored_words import passage_words
 from phrasedex.models.fields import Term
 from phrasedex.models.text.offsets import Extent
 
 from ..query.text_phrase import TextPhrase
-from .snippets import Mark, make_snippet
+from .matches import find_matches, marked_terms, matches_in_parts
+from .snippets import Mark, Snippet, make_snippet
 
 _LEAD = 300  # characters before a match, where only a part of a long passage is given
 
@@ -36,7 +41,10 @@ class Place:
     marks: tuple[Mark, ...]
 
     def as_dict(self) -> dict[str, Any]:
-        return {**vars(self), "marks": [mark._asdict() for mark in self.marks]}
+        return {
+            **vars(self),
+            "marks": [{"start": start, "end": end, "field": field} for start, end, field in self.marks],
+        }
 
 
 def _window(text: str, around: Extent) -> Extent:
@@ -53,6 +61,7 @@ def _window(text: str, around: Extent) -> Extent:
     return Extent(start, start + len(text[start:end].rstrip()))
 
 
+@lru_cache(1024)
 def file_url(path: str, page: int | None, anchor: str) -> str | None:
     if not Path(path).is_absolute():
         return None
@@ -61,15 +70,35 @@ def file_url(path: str, page: int | None, anchor: str) -> str | None:
     return Path(path).as_uri() + (f"#{fragment}" if fragment else "")
 
 
-def make_place(
-    snapshot: Snapshot, number: int, shares: dict[Term, float], phrases: Sequence[TextPhrase] = ()
-) -> Place:
-    """Of the passage with that number. Its snippet shows the terms of `shares`, or one of the exact phrases."""
-    passage, document = Passage.read(snapshot, number), int(snapshot.passage_documents[number])
-    phrase = next((extent for each in phrases for extent in each.extents_in(passage)), None)
-    has_text = bool(passage.text.strip()) or number != snapshot.first_passages[document]
-    snippet = make_snippet(passage if has_text else Passage.of_title(snapshot, document), shares, phrase)
-    extent = snippet.extent if has_text else Extent(0, 0)
+def make_places(
+    snapshot: Snapshot,
+    numbers: Sequence[int],
+    shares: Sequence[Mapping[Term, float]],
+    phrases: Sequence[TextPhrase] = (),
+) -> list[Place]:
+    """Of some passages, each with its shares. A snippet shows those terms, or one of the exact phrases."""
+    stored = passage_words(snapshot, np.array(numbers, np.intp), with_offsets=True)
+    parts = [text_words(snapshot, number, stored, nth) for nth, number in enumerate(numbers)]
+    terms = list(map(marked_terms, shares))
+    places = []
+    for nth, (number, matches) in enumerate(
+        zip(numbers, matches_in_parts(stored.words, parts, terms), strict=True)
+    ):
+        passage = shown = Passage.among(snapshot, number, stored, nth)
+        phrase = next((extent for each in phrases for extent in each.extents_in(passage)), None)
+        document = snapshot.passage_documents.item(number)
+        if not passage.text.strip() and number == snapshot.first_passages.item(document):
+            shown = Passage.of_title(snapshot, document)
+            matches = find_matches(shown.words, terms[nth])
+        snippet = make_snippet(shown, matches, phrase)
+        places.append(
+            _place(snapshot, number, passage, snippet, snippet.extent if shown is passage else Extent(0, 0))
+        )
+    return places
+
+
+def _place(snapshot: Snapshot, number: int, passage: Passage, snippet: Snippet, extent: Extent) -> Place:
+    document = snapshot.passage_documents.item(number)
     window = _window(passage.text, extent)
     start, end = passage.start + window.start, passage.start + window.end
 

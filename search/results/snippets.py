@@ -3,22 +3,28 @@
 from __future__ import annotations
 
 import re
+from bisect import bisect_left
+from collections.abc import Sequence
 from typing import NamedTuple
 
-import numpy as np
-
 from phrasedex.base.arrays import Ints
-from phrasedex.indexer.store.locating import Passage
-from phrasedex.models.fields import FIELDS, GRAMS, PHRASES, WORDS, LinkedWords, Term
-from phrasedex.models.fields.grams import gram_text
+from phrasedex.indexer.store.locating import Passage, Span
+from phrasedex.models.fields import PHRASES, WORDS
 from phrasedex.models.text.links import OPENS_SENTENCE
 from phrasedex.models.text.offsets import Extent
 
+from .matches import Match
+
 _WINDOW = 22  # indexed words
 _LEAD = 8  # how far before the first match the snippet may start
-_MAX_TERMS = 24
 _MOST_MARKED = 3000  # characters of a passage in which words are marked beside an exact phrase
 _MAX_GAP = 120  # characters kept between two words
+_MOST_UNTIDIED = (
+    320  # characters; a run of words up to this long is shown as it stands, if its spaces are single
+)
+_SENTENCE_END = re.compile(r"[.!?]\s|[\n。！？]")
+_REST_OF_SENTENCE = re.compile(r"[^.!?\n。！？]*(?:[.!?](?!\S)|[。！？]|(?=\n\n))")
+_SPACES = re.compile(r"\s+")
 
 
 class Mark(NamedTuple):
@@ -35,81 +41,57 @@ class Snippet(NamedTuple):
     extent: Extent = Extent(0, 0)  # in the passage, from its first match to its end
 
 
-class Match(NamedTuple):
-    field: str
-    weight: float
-    firsts: Ints  # the leftmost word of each occurrence
-    lasts: Ints
-
-
-def _can_be_marked(term: Term) -> bool:
-    return term.field in FIELDS and FIELDS[term.field].source == "text"
-
-
-def find_matches(words: LinkedWords, shares: dict[Term, float]) -> list[Match]:
-    single_characters = {
-        term for term in shares if term.field == GRAMS.name and len(gram_text(term.key)) == 1
-    }
-    if any(
-        term.field == GRAMS.name for term in shares.keys() - single_characters
-    ):  # they would mark half the text
-        shares = {term: share for term, share in shares.items() if term not in single_characters}
-    terms = sorted(filter(_can_be_marked, shares), key=lambda term: -shares[term])
-    found = {name: FIELDS[name].find(words) for name in {term.field for term in terms}}
-    present = {name: set(occurrences.keys.tolist()) for name, occurrences in found.items()}
-    matches = []
-    for term in [each for each in terms if each.key in present[each.field]][:_MAX_TERMS]:
-        own = found[term.field].select(found[term.field].keys == np.uint64(term.key))
-        firsts, lasts = np.sort([own.first, own.last], axis=0)
-        matches.append(
-            Match(term.field if FIELDS[term.field].joiner else WORDS.name, shares[term], firsts, lasts)
-        )
-    return matches
-
-
 def _best_start(matches: list[Match], links: Ints) -> int:
     """Where the window starts that covers the most weight of distinct terms."""
-    if not matches:
+    sightings = sorted([(first, nth) for nth, match in enumerate(matches) for first, _ in match.spans])
+    if not sightings:
         return 0
-    starts = np.sort(np.concatenate([match.firsts for match in matches]))
-    gains = np.zeros(len(starts))
-    for match in matches:
-        firsts = np.sort(match.firsts)
-        gains += match.weight * (firsts.searchsorted(starts + _WINDOW - _LEAD) > firsts.searchsorted(starts))
-    best = int(starts[gains.argmax()])
+    best, most = 0, -1.0
+    for place, (start, _) in enumerate(sightings):
+        end = bisect_left(sightings, (start + _WINDOW - _LEAD, 0), place)
+        gain = sum([matches[nth].weight for nth in sorted({nth for _, nth in sightings[place:end]})])
+        if gain > most:
+            best, most = start, gain
     earliest = max(best - _LEAD, 0)
-    openings = (links[earliest : best + 1] & OPENS_SENTENCE).nonzero()[0]
-    return earliest + int(openings[-1]) if len(openings) else max(best - _LEAD // 2, 0)
+    openings = [
+        at for at, link in enumerate(links[earliest : best + 1].tolist(), earliest) if link & OPENS_SENTENCE
+    ]
+    return openings[-1] if openings else max(best - _LEAD // 2, 0)
 
 
-def make_snippet(passage: Passage, shares: dict[Term, float], phrase: Extent | None = None) -> Snippet:
+def make_snippet(passage: Passage, matches: list[Match], phrase: Extent | None = None) -> Snippet:
     """`phrase` is where an exact phrase of the query stands. The snippet then shows that."""
-    text, words = passage.text, passage.words
-    matches = find_matches(words, shares)
+    text, links = passage.text, passage.words.links
     if phrase is not None:
         return _around_phrase(passage, matches, phrase)
-    first = _best_start(matches, words.links)
+    first = _best_start(matches, links)
     extents = passage.locate(first, first + _WINDOW)
     if not extents:
         return Snippet(" ".join(text[:200].split()))
-    snippet, shown = _render(text, extents, starts_sentence=bool(words.links[first] & OPENS_SENTENCE))
-    marks = marks_among(matches, first, shown)
-    marked = (
-        extent for extent, at in zip(extents, shown, strict=True) if marks and at.start >= marks[0].start
+    snippet, marks = _render(
+        text, extents, marks_among(matches, first, extents), bool(links[first] & OPENS_SENTENCE)
     )
-    return Snippet(snippet, marks, Extent(next(marked, extents[0]).start, extents[-1].end))
+    return Snippet(snippet, marks, Extent(_first_marked(matches, first, extents), extents[-1][1]))
 
 
-def marks_among(matches: list[Match], first: int, extents: list[Extent]) -> tuple[Mark, ...]:
+def _first_marked(matches: list[Match], first: int, extents: Sequence[Span]) -> int:
+    shown = (
+        start
+        for match in matches
+        for start, last in match.spans
+        if start >= first and last - first < len(extents)
+    )
+    return extents[min(shown, default=first) - first][0]
+
+
+def marks_among(matches: list[Match], first: int, extents: Sequence[Span]) -> tuple[Mark, ...]:
     """`extents` are those of a run of words that starts with word `first`."""
     return without_overlaps(
         [
-            Mark(extents[start].start, extents[end].end, match.field)
+            Mark(extents[start - first][0], extents[last - first][1], match.field)
             for match in matches
-            for start, end in zip(
-                (match.firsts - first).tolist(), (match.lasts - first).tolist(), strict=True
-            )
-            if start >= 0 and end < len(extents)
+            for start, last in match.spans
+            if start >= first and last - first < len(extents)
         ]
     )
 
@@ -131,7 +113,7 @@ def _around_phrase(passage: Passage, matches: list[Match], phrase: Extent) -> Sn
     snippet, shown, position = "" if is_whole else "… ", [], start + len(before) - len(before.lstrip())
     for mark in marks:
         snippet += _collapsed(text[position : mark.start])
-        matched = re.sub(r"\s+", " ", text[mark.start : mark.end])
+        matched = _SPACES.sub(" ", text[mark.start : mark.end])
         shown.append(Mark(len(snippet), len(snippet) + len(matched), mark.field))
         snippet, position = snippet + matched, mark.end
     return Snippet(
@@ -142,24 +124,45 @@ def _around_phrase(passage: Passage, matches: list[Match], phrase: Extent) -> Sn
 
 
 def _collapsed(gap: str) -> str:
-    gap = re.sub(r"\s+", " ", gap)
+    gap = _SPACES.sub(" ", gap)
     return gap if len(gap) <= _MAX_GAP else f"{gap[: _MAX_GAP // 2]}…{gap[-_MAX_GAP // 2 :]}"
 
 
-def _render(text: str, extents: list[Extent], starts_sentence: bool) -> tuple[str, list[Extent]]:
-    """The passage on one line, and its words' extents in it."""
-    before = text[max(extents[0].start - _MAX_GAP, 0) : extents[0].start]
-    result = _collapsed(re.split(r"[.!?]\s|[\n。！？]", before)[-1]).lstrip() if starts_sentence else "… "
-    shown, end = [], extents[0].start
-    for extent in extents:
-        result += _collapsed(text[end : extent.start])
-        word = text[extent.start : min(extent.end, extent.start + _MAX_GAP)]
-        shown.append(Extent(len(result), len(result) + len(word)))
-        result, end = result + word, extent.end
+def _render(
+    text: str, extents: Sequence[Span], marks: tuple[Mark, ...], starts_sentence: bool
+) -> tuple[str, tuple[Mark, ...]]:
+    """A run of words on one line, with its marks moved to their places in that."""
+    start, end = extents[0][0], extents[-1][1]
+    before = text[max(start - _MAX_GAP, 0) : start]
+    opening = _collapsed(_SENTENCE_END.split(before)[-1]).lstrip() if starts_sentence else "… "
+    body = text[start:end]
+    if len(body) <= _MOST_UNTIDIED and body.isprintable() and "  " not in body:
+        shown = [
+            Mark(first - start + len(opening), last - start + len(opening), field)
+            for first, last, field in marks
+        ]
+    else:
+        body, places = _tidied(text, extents)
+        shown = [
+            Mark(places[first, 0] + len(opening), places[last, 1] + len(opening), field)
+            for first, last, field in marks
+        ]
     after = text[end : end + 60]
-    closing = re.match(r"[^.!?\n。！？]*(?:[.!?](?!\S)|[。！？]|(?=\n\n))", after)
+    closing = _REST_OF_SENTENCE.match(after)
     ending = closing[0] if closing else after if end + 60 >= len(text) else " …"
-    return result + _collapsed(ending).rstrip(), shown
+    return opening + body + _collapsed(ending).rstrip(), tuple(shown)
+
+
+def _tidied(text: str, extents: Sequence[Span]) -> tuple[str, dict[tuple[int, int], int]]:
+    """With its gaps collapsed and long words cut; and where each start (0) and end (1) of a word has gone."""
+    result, places, position = "", {}, extents[0][0]
+    for start, end in extents:
+        gap = text[position:start]
+        result += gap if gap == " " else _collapsed(gap)
+        places[start, 0] = len(result)
+        result, position = result + text[start : min(end, start + _MAX_GAP)], end
+        places[end, 1] = len(result)
+    return result, places
 
 
 def without_overlaps(spans: list[Mark]) -> tuple[Mark, ...]:

@@ -24,7 +24,7 @@ class StoredText:
     def __init__(self, snapshot: Snapshot, document: int) -> None:
         self.snapshot, self.document = snapshot, document
         self._segment, number = snapshot.locate(document)
-        self.id, self.title = self._segment.ids[number], self._segment.titles[number]
+        self.id, self.title = snapshot.id_of(document), self._segment.titles[number]
         self.path, self.kind = (self._segment.coded[name].string(number) for name in ("path", "kind"))
         self.outline = self._segment.outline(number)
         self._first, end = self._segment.first_passages[number : number + 2].tolist()

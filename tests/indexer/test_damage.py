@@ -14,7 +14,7 @@ from corpora import long_documents, write
 from phrasedex import Document, Index, PhrasedexError, Ranking
 from phrasedex.base import checksums, mending
 from phrasedex.indexer.maintenance import verify
-from phrasedex.indexer.store import columns
+from phrasedex.indexer.store import blocks
 from phrasedex.indexer.store.commit import read_commit
 from phrasedex.indexer.store.snapshot import Snapshot
 
@@ -31,7 +31,7 @@ def current(cli, monkeypatch):
     monkeypatch.setattr(checksums, "BLOCK_BITS", 6)
     for module in (checksums, mending):
         monkeypatch.setattr(module, "BLOCK_BYTES", 64)
-    monkeypatch.setattr(columns.Blocks.pack.__func__, "__defaults__", (2000,))
+    monkeypatch.setattr(blocks, "_BLOCK_BYTES", 2000)
     write("docs/bank.md", "# Banks\n\nThe river bank needs a heat pump.\n\n## Loans\n\nBank terminology.")
     write("docs/note.txt", "A deleted secret about the heat pump.")
     write("docs/rows.csv", "id,text\npaged,The heat pump.\nr2,A water garden.\n")
@@ -190,7 +190,7 @@ def test_a_repair_says_what_it_lost_and_changes_nothing_else(cli, current):
 def test_damaged_text_costs_its_own_block_and_the_sources_bring_it_back(cli, current):
     expected, first = documents(), Snapshot.open(INDEX).segments[0]
     content = first.path.read_bytes()
-    start = content.index(first.texts.data.tobytes())
+    start = content.index(first.texts.arrays["data"].tobytes())
     write(first.path, content[:start] + bytes(20) + content[start + 20 :])
     result = cli("repair")
     assert "12 documents kept, 3 lost" in result.stdout

@@ -16,7 +16,7 @@ from phrasedex import Document, Index, PhrasedexWarning
 from phrasedex.indexer.store import libraries
 from phrasedex.indexer.store.snapshot import Snapshot
 from phrasedex.models.languages import Language, chinese
-from phrasedex.models.text import forms
+from phrasedex.models.text import facts
 from phrasedex.search.query import exact
 
 INDEX = Path(".phrasedex")
@@ -25,7 +25,7 @@ FORMAT_1 = Path(__file__).parent.parent / "fixtures" / "format-1" / "index"
 
 def forget_words():
     """As a new process would have."""
-    forms._records.cache_clear()
+    facts._known.clear()
     exact._pattern_of.cache_clear()
 
 

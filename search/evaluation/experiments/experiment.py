@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import random
 from collections.abc import Mapping, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
@@ -14,15 +15,16 @@ from phrasedex.indexer.build.workers import Workers
 from phrasedex.indexer.store.snapshot import Snapshot
 from phrasedex.models.fields import PAIRS, PHRASES
 from phrasedex.search.query.terms import MAX_QUERY_CHARACTERS, Query
-from phrasedex.search.ranking.first_pass import weigh_query
+from phrasedex.search.ranking.asked import weigh_query
 from phrasedex.search.ranking.passage_lists import (
     check_has_passages,
+    passage_depth,
     passage_id,
     score_passages,
     top_passages,
 )
+from phrasedex.search.ranking.scoresheet import Scoresheet
 from phrasedex.search.ranking.settings import Ranking, is_on, variant_weights
-from phrasedex.search.ranking.top import top_documents
 from phrasedex.search.searcher import Searcher
 
 from ..formats.qrels import Qrels
@@ -35,7 +37,7 @@ from .comparison import Comparison, main_measure
 from .report import PhraseEffects
 from .systems import Plan
 
-_TOPICS_PER_TASK = 16
+_TOPICS_PER_TASK, _TOPICS_IN_FLIGHT = 16, 8
 _MAX_PHRASES = 20  # that are explained for one topic
 
 
@@ -54,18 +56,29 @@ class Runner:
         if self.drop_self and topic in snapshot.numbers:
             allowed = snapshot.live.copy()
             allowed[snapshot.numbers[topic]] = False
-        sheet = self.searcher.score(query, ranking, allowed)
         if self.passages:
             check_has_passages(snapshot, ranking)
-            scores = score_passages(sheet)
             return with_trec_ids(
-                {
-                    passage_id(snapshot, each): float(scores[each])
-                    for each in top_passages(snapshot, scores, self.k)
-                }
+                self.searcher.score(
+                    query, ranking, passage_depth(self.k, ranking), self._passages_of, allowed
+                )
             )
-        ranked = top_documents(sheet.totals, self.k, snapshot)
+        ranked = self.searcher.rank(query, ranking, self.k, allowed)
         return with_trec_ids(dict(zip(ranked.ids, ranked.scores, strict=True)))
+
+    def _passages_of(self, sheet: Scoresheet) -> dict[str, float]:
+        scores = score_passages(sheet)
+        places = top_passages(sheet, scores, self.k)
+        names = (passage_id(sheet.snapshot, each) for each in sheet.shortlist.passages[places].tolist())
+        return dict(zip(names, scores[places].tolist(), strict=True))
+
+    def _rank_under_each(self, rankings: Sequence[Ranking], topic: tuple[str, str]) -> list[dict[str, float]]:
+        name, text = topic
+        queries: dict[bool, Query] = {}  # rankings differ only in whether they correct it
+        for ranking in rankings:
+            if (corrects := is_on(ranking, "corrections")) not in queries:
+                queries[corrects] = self.searcher.topic_query(text[:MAX_QUERY_CHARACTERS], ranking)
+        return [self.rank(name, queries[is_on(ranking, "corrections")], ranking) for ranking in rankings]
 
     def results(self, topics: Topics, rankings: Sequence[Ranking]) -> list[Results]:
         """Topics are plain text. One that finds nothing has no entry."""
@@ -75,25 +88,20 @@ class Runner:
             )
         results: list[Results] = [{} for _ in rankings]
         if self.workers is None:
-            for topic, text in topics.items():
-                queries: dict[bool, Query] = {}  # rankings differ only in whether they correct it
-                for ranking, found in zip(rankings, results, strict=True):
-                    if (corrects := is_on(ranking, "corrections")) not in queries:
-                        queries[corrects] = self.searcher.topic_query(text[:MAX_QUERY_CHARACTERS], ranking)
-                    if scores := self.rank(topic, queries[corrects], ranking):
-                        found[topic] = scores
+            ranked = partial(self._rank_under_each, rankings)
+            # Where others read the postings, a topic mostly waits for them.
+            with ThreadPoolExecutor(_TOPICS_IN_FLIGHT) as pool:
+                each_topic = pool.map if len(self.searcher.snapshot.spans) > 1 else map
+                for topic, all_scores in zip(topics, each_topic(ranked, topics.items()), strict=True):
+                    for found, scores in zip(results, all_scores, strict=True):
+                        if scores:
+                            found[topic] = scores
             return results
-        snapshot, items = self.searcher.snapshot, list(topics.items())
-        self.workers.check_visible(snapshot.folder.absolute())
-        task = partial(
-            _run_elsewhere,
-            snapshot.folder.absolute(),
-            snapshot.commit.generation,
-            self.k,
-            self.drop_self,
-            self.passages,
-            rankings,
-        )
+        members, items = self.searcher.snapshot.members, list(topics.items())
+        generations = {member.folder.absolute(): member.commit.generation for member in members}
+        for folder in generations:
+            self.workers.check_visible(folder)
+        task = partial(_run_elsewhere, generations, self.k, self.drop_self, self.passages, rankings)
         slices = (
             dict(items[start : start + _TOPICS_PER_TASK]) for start in range(0, len(items), _TOPICS_PER_TASK)
         )
@@ -108,17 +116,17 @@ class Runner:
 
 
 def _run_elsewhere(
-    folder: Path,
-    generation: int,
+    generations: Mapping[Path, int],
     k: int,
     drop_self: bool,
     passages: bool,
     rankings: Sequence[Ranking],
     topics: Topics,
 ) -> list[Results]:
-    snapshot = Snapshot.open(folder)
-    if snapshot.commit.generation != generation:
-        raise PhrasedexError(f"{folder} changed while the topics were being run")
+    snapshot = Snapshot.open(*generations)
+    for folder, commit, _ in snapshot.members:
+        if commit.generation != generations[folder]:
+            raise PhrasedexError(f"{folder} changed while the topics were being run")
     return Runner(Searcher(snapshot), k, drop_self, None, passages).results(topics, rankings)
 
 

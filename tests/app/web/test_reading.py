@@ -7,7 +7,7 @@ import pytest
 from playwright.sync_api import expect
 
 from phrasedex import Document, Index
-from phrasedex.indexer.store.columns import Blocks
+from phrasedex.indexer.store.blocks import Blocks
 from phrasedex.search.results import marking, stored_text
 from phrasedex.web.site import create_site
 

@@ -85,7 +85,7 @@ def test_a_short_file_in_a_chunk_of_its_own_follows_too(cli, monkeypatch):
 def test_records_follow_their_collection_unless_it_is_mixed():
     def chosen(texts):
         documents = [Document(str(nth), text, path="/corpus.jsonl") for nth, text in enumerate(texts)]
-        return choose_languages(documents, [""] * len(texts)).codes
+        return choose_languages(documents, [""] * len(texts))[0]
 
     assert set(chosen(["Église de la Madeleine", *[ENGLISH] * 150])) == {"en"}
     assert set(chosen(["Kaffee", *[GERMAN] * 150])) == {"de"}
@@ -117,4 +117,4 @@ def test_the_english_collections_are_all_english(data, name):
     path = next((data / "retrieval" / name).glob("corpus.jsonl*"))
     records = (json.loads(line) for _, line in read_lines(path))
     documents = [Document(each["_id"], each["text"], each.get("title", ""), str(path)) for each in records]
-    assert set(choose_languages(documents, [""] * len(documents)).codes) == {"en"}
+    assert set(choose_languages(documents, [""] * len(documents))[0]) == {"en"}

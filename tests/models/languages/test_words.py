@@ -4,6 +4,7 @@ from pathlib import Path
 
 import pytest
 import Stemmer
+from tokenizing import assert_same_descriptions, assert_same_tokens
 
 from phrasedex import PhrasedexError, analyze
 from phrasedex.models.languages import LANGUAGES, main_language
@@ -11,7 +12,6 @@ from phrasedex.models.languages.english import FORMAT_1_ENGLISH
 from phrasedex.models.languages.listing import markdown_table
 from phrasedex.models.languages.spaced import Spaced
 from phrasedex.models.tagging.tagger import Tagger
-from phrasedex.models.text.forms import Facts, describe
 from phrasedex.models.text.tokens import tokenize
 from phrasedex.models.text.words import stems_of
 
@@ -87,9 +87,8 @@ def test_the_quick_paths_change_nothing(code):
     rng, language = random.Random(0), main_language(code)
     pieces = [*"aeIlnrs.,'·\n\u200b\xadй้เก", " ", " ", ". ", "und", "The"]
     texts = ["".join(rng.choices(pieces, k=rng.randint(0, 40))) for _ in range(1000)]
-    quick, plain = (tokenize(texts, with_offsets, language) for with_offsets in (False, True))
-    assert quick.spellings(0, len(quick.ids)) == plain.spellings(0, len(plain.ids))
-    assert Facts.of(plain.forms, language).records == [describe(form, language) for form in plain.forms]
+    assert_same_tokens(texts, language)
+    assert_same_descriptions(tokenize(texts, language=language).forms, language)
 
 
 @pytest.mark.parametrize(

@@ -1,11 +1,14 @@
 import random
 import unicodedata
 
+import numpy as np
 import pytest
 from corpora import random_documents
+from tokenizing import assert_same_descriptions, assert_same_tokens
 
 from phrasedex import analyze
-from phrasedex.models.text.forms import Facts, describe
+from phrasedex.models.languages import ENGLISH
+from phrasedex.models.text import pieces
 from phrasedex.models.text.tokens import MAX_SENTENCE, tokenize
 
 
@@ -73,19 +76,28 @@ def test_hyphens_split_words_and_combining_marks_do_not():
     assert len(words("हिन्दी")) == 1
 
 
-def test_splitting_roughly_gives_the_patterns_tokens():
+@pytest.mark.parametrize("factor", [None, 0])
+def test_splitting_roughly_gives_the_patterns_tokens(monkeypatch, factor):
+    if factor is not None:  # every piece then has the same hash
+        monkeypatch.setattr(pieces, "_FACTORS", (np.uint64(factor),) * 2)
     rng = random.Random(1)
-    pieces = [*"aZ7.,()\"'’-&+#%é猫\n\0\xa0", " ", " ", ". ", ", ", "'s", "U.S", "C++", "word", "信息检索"]
-    texts = ["".join(rng.choices(pieces, k=rng.randint(0, 40))) for _ in range(1500)]
-    quick, plain = tokenize(texts), tokenize(texts, with_offsets=True)
-    assert quick.spellings(0, len(quick.ids)) == plain.spellings(0, len(plain.ids))
-    assert (quick.sentences.tolist(), quick.texts.tolist()) == (
-        plain.sentences.tolist(),
-        plain.texts.tolist(),
-    )
+    parts = [
+        *"aZ7.,;:()\"'’-&+#%é猫\n\t\0\x1f\xa0\ud800",
+        " ",
+        " ",
+        ". ",
+        ", ",
+        "'s",
+        "U.S",
+        "C++",
+        "longword",
+        "信息检索",
+    ]
+    assert_same_tokens(["".join(rng.choices(parts, k=rng.randint(0, 40))) for _ in range(1500)], ENGLISH)
+    assert_same_tokens(["", " "], ENGLISH)
 
 
 def test_the_short_cut_for_plain_words_changes_nothing():
     rng = random.Random(2)
     forms = ["".join(rng.choices("aabeeinstA", k=rng.randint(1, 8))) for _ in range(2000)] + ["The", "x" * 70]
-    assert Facts.of(forms).records == list(map(describe, forms))
+    assert_same_descriptions(forms, ENGLISH)

@@ -123,7 +123,7 @@ def test_definitions_are_those_that_a_plain_loop_finds():
                     expected += [(combined_key(each), at) for each in parts]
     keys = np.array(list(map(key_of, words)), np.uint64)
     found = DEFINITIONS.find(
-        LinkedWords(keys, np.array(links), lambda: Stems(Vocabulary(stems, stems), np.array(rows)))
+        LinkedWords(keys, np.array(links), lambda chosen: Stems(Vocabulary(stems, stems), np.array(rows)))
     )
     assert len(expected) > 100
     assert sorted(zip(found.keys.tolist(), found.first.tolist(), strict=True)) == sorted(expected)
