@@ -4,14 +4,14 @@ from __future__ import annotations
 
 import re
 import tempfile
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from typing import Any
 
 import click
 
-from phrasedex.indexer.build.pools import available_cores, start_workers
+from phrasedex.indexer.build.pools import available_cores
 from phrasedex.indexer.build.writer import writing
 from phrasedex.indexer.sources.refresh import refresh
 from phrasedex.indexer.store.snapshot import Snapshot
@@ -23,8 +23,9 @@ from phrasedex.search.evaluation.formats.alignment import check_corpus, check_to
 from phrasedex.search.evaluation.formats.qrels import read_qrels
 from phrasedex.search.evaluation.formats.rows import trec_id
 from phrasedex.search.evaluation.formats.topics import read_topics
-from phrasedex.search.searcher import Searcher
 
+from .._searchers import cluster_at, searcher_of
+from ..locating import locate
 from ..terminal import note, progress_bar
 from .collection import (
     collection_options,
@@ -34,21 +35,24 @@ from .collection import (
     topic_options,
     write_report,
 )
-from .options import PATH, index_option, ranking_from, ranking_options, scheduler_option
+from .options import PATH, index_option, indexes_option, ranking_from, ranking_options, scheduler_option
 
 
 @contextmanager
 def _runner(
-    folder: Path, k: int, drop_self: bool, scheduler: str | None, passages: bool = False
+    folders: Sequence[Path], k: int, drop_self: bool, scheduler: str | None, passages: bool = False
 ) -> Iterator[Runner]:
-    searcher = Searcher(Snapshot.open(folder))
-    with start_workers(1, scheduler) as workers:
-        yield Runner(searcher, k, drop_self, workers if scheduler else None, passages)
+    """A cluster's workers share out the segments, or the topics if there are too few segments to go round."""
+    snapshot = Snapshot.open(*folders)
+    with cluster_at(scheduler) as cluster:
+        is_shared_out = cluster is not None and len(snapshot.segments) >= len(cluster.addresses()) > 1
+        searcher = searcher_of(snapshot, cluster if is_shared_out else None)
+        yield Runner(searcher, k, drop_self, None if is_shared_out else cluster, passages)
 
 
 @click.command("run")
 @click.argument("topics_path", metavar="TOPICS", type=PATH)
-@index_option
+@indexes_option
 @click.option(
     "-o", "--output", type=PATH, required=True, metavar="RUN", help="The run; its settings go in RUN.json."
 )
@@ -60,7 +64,7 @@ def _runner(
 @ranking_options
 def run_command(
     topics_path: Path,
-    folder: Path,
+    folders: tuple[Path, ...],
     output: Path,
     tag: str,
     passages: bool,
@@ -77,7 +81,7 @@ def run_command(
     ranking = ranking_from(settings)
     topics = read_topics(topics_path, encoding, topic_fields, split)
     topics = renumbered(topics) if renumber_topics else topics
-    with _runner(folder, k, drop_self, scheduler, passages) as runner:
+    with _runner(folders or [locate(may_use_default=True)], k, drop_self, scheduler, passages) as runner:
         run = runner.runs(topics, {tag: ranking})[tag]
     save_run(output, run, runner, topics, [Fold(list(topics), ranking)])
     note(f"{output}: results for {len(run.results)} of {len(topics)} topics")
@@ -154,7 +158,7 @@ def experiment_command(context: click.Context, /, settings: dict[str, Any], **op
             if context.get_parameter_source("folder") is not click.core.ParameterSource.COMMANDLINE:
                 folder = Path(stack.enter_context(tempfile.TemporaryDirectory(ignore_cleanup_errors=True)))
             _index_corpus(corpus, folder, option["scheduler"])
-        runner = stack.enter_context(_runner(folder, option["k"], option["drop_self"], option["scheduler"]))
+        runner = stack.enter_context(_runner([folder], option["k"], option["drop_self"], option["scheduler"]))
         check_corpus(qrels, set(map(trec_id, runner.searcher.snapshot.numbers)))
         runs, folds = run_plan(runner, plan, topics, qrels, measures, option["folds"], level)
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import dataclasses
 import functools
+import os
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
@@ -26,15 +27,18 @@ Command = Callable[..., None]
 # With these arguments a command reads no stored index, so none is looked for.
 _IN_PLACE_OF_AN_INDEX = {"concepts": "path", "experiment": "corpus"}
 
+_INDEX_VARIABLE = "PHRASEDEX_INDEX"
+_WHICH_INDEX = f"Default: ${_INDEX_VARIABLE}, or .phrasedex here or above; to read, else your default index."
+
 # The command gets None if no index is named.
 named_index_option = click.option(
     "-i",
     "--index",
     "folder",
     type=PATH,
-    envvar="PHRASEDEX_INDEX",
+    envvar=_INDEX_VARIABLE,
     metavar="DIR",
-    help="The index. Default: $PHRASEDEX_INDEX, or .phrasedex here or above; to read, else your default index.",
+    help=f"The index. {_WHICH_INDEX}",
 )
 
 
@@ -57,6 +61,21 @@ def index_option(command: Command) -> Command:
 def changed_index_option(command: Command) -> Command:
     """For a command that changes the index, which is never the default one unless that is nearby."""
     return _located_index(command, may_use_default=False)
+
+
+def indexes_option(command: Command) -> Command:
+    """For a command that searches one index or several. It gets none if none is named."""
+
+    @functools.wraps(command)
+    def with_indexes(folders: tuple[Path, ...], **arguments: Any) -> None:
+        # Click would cut the variable's value at a colon, which a path may hold.
+        named = os.environ.get(_INDEX_VARIABLE)
+        command(folders=folders or ((Path(named),) if named else ()), **arguments)
+
+    help = f"An index; repeat it to search several as one. {_WHICH_INDEX}"
+    return click.option("-i", "--index", "folders", type=PATH, multiple=True, metavar="DIR", help=help)(
+        with_indexes
+    )
 
 
 json_option = click.option("--json", "as_json", is_flag=True, help="Print JSON.")

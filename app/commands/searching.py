@@ -14,8 +14,10 @@ from phrasedex.search.query.as_indexed import analyze_as_indexed
 from phrasedex.search.results.listing import SORTS
 from phrasedex.search.searcher import Answer, Searcher
 
+from .._searchers import cluster_at, searcher_of
+from ..locating import locate
 from ..terminal import note, print_json
-from .options import POSITIVE, index_option, json_option, ranking_from, ranking_options
+from .options import POSITIVE, indexes_option, json_option, ranking_from, ranking_options, scheduler_option
 
 
 class _SearchCommand(click.Command):
@@ -34,7 +36,7 @@ _EXCLUSION = re.compile(r'-(?![ikh]$|k\d+$)(?:[^\W\d]|")')
 
 @click.command("search", cls=_SearchCommand)
 @click.argument("words", metavar="QUERY", nargs=-1)
-@index_option
+@indexes_option
 @click.option("-k", type=POSITIVE, default=10, metavar="N", help="How many hits. Default: 10.")
 @click.option("--sort", type=click.Choice(SORTS), default="score", help="By date, the newest come first.")
 @click.option(
@@ -45,10 +47,11 @@ _EXCLUSION = re.compile(r'-(?![ikh]$|k\d+$)(?:[^\W\d]|")')
 @click.option("--like", metavar="ID", help="Find the documents most like this one, in place of a query.")
 @click.option("--explain", is_flag=True, help="Show the query's phrases and each term's share of a score.")
 @json_option
+@scheduler_option
 @ranking_options
 def search_command(
     words: tuple[str, ...],
-    folder: Path,
+    folders: tuple[Path, ...],
     k: int,
     sort: str,
     to_open: int | None,
@@ -57,9 +60,10 @@ def search_command(
     like: str | None,
     explain: bool,
     as_json: bool,
+    scheduler: str | None,
     settings: dict[str, Any],
 ) -> None:
-    """Search an index.
+    """Search an index, or several as one.
 
     A query is plain text, and may hold "exact phrases", phrase:"any wording", +required and -excluded
     words, prefix*, title:word, path:part, ext:pdf, kind:mail, from:ann, lang:de, after:2023 and before:2024-06.
@@ -70,7 +74,8 @@ def search_command(
         raise click.UsageError("--like finds whole documents, so it takes neither --passages nor --in")
     ranking, k = ranking_from(settings), max(k, to_open or 0)
     query = " ".join(word.removeprefix("\0") for word in words)
-    searcher = Searcher(Snapshot.open(folder))
+    snapshot = Snapshot.open(*folders or [locate(may_use_default=True)])
+    searcher = searcher_of(snapshot, click.get_current_context().with_resource(cluster_at(scheduler)))
     if like is not None:
         answer = searcher.similar(like.removeprefix("\0"), k, ranking, sort=sort)
     elif inside is not None:

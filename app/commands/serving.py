@@ -2,24 +2,25 @@
 
 from __future__ import annotations
 
-import logging
+import sys
 from contextlib import ExitStack
 from pathlib import Path
 
 import click
 
-from phrasedex.base.errors import PhrasedexError, describe_os_error, import_extra
+from phrasedex.base.errors import import_extra
 
+from .._latest import LatestSearcher
+from .._searchers import cluster_at
 from ..locating import locate
 from ..terminal import note
-from .options import index_option, named_index_option
+from .options import POSITIVE, index_option, indexes_option, scheduler_option
 
-_THREADS = 4
-_MAX_REQUEST_BYTES = 64 << 10
+_MOST_JOBS = 4
 
 
 @click.command("serve")
-@named_index_option
+@indexes_option
 @click.option("--watch", is_flag=True, help="Keep the index current meanwhile, as `index --watch` does.")
 @click.option("--host", default="127.0.0.1", metavar="ADDRESS", help="Where to listen. Default: 127.0.0.1.")
 @click.option(
@@ -32,38 +33,46 @@ _MAX_REQUEST_BYTES = 64 << 10
 @click.option(
     "--allow-host", "names", multiple=True, metavar="NAME", help="Another name that browsers may reach it by."
 )
-def serve_command(folder: Path | None, watch: bool, host: str, port: int, names: tuple[str, ...]) -> None:
+@click.option(
+    "--jobs",
+    type=POSITIVE,
+    metavar="N",
+    help=f"Processes that answer, on Linux. Default: one a core, up to {_MOST_JOBS}.",
+)
+@scheduler_option
+def serve_command(
+    folders: tuple[Path, ...],
+    watch: bool,
+    host: str,
+    port: int,
+    names: tuple[str, ...],
+    jobs: int | None,
+    scheduler: str | None,
+) -> None:
     """Serve a search page and its JSON API. Both are read-only, and neither has a login."""
-    import_extra("flask", "web", "serve")
-    waitress = import_extra("waitress", "web", "serve")
+    for module in ("flask", "waitress"):
+        import_extra(module, "web", "serve")
+    from phrasedex.indexer.build.pools import default_jobs
+
+    from ..web.server import Server
     from ..web.site import LOCAL_NAMES, create_site
 
-    folder = folder or locate(may_use_default=not watch)
-    site = create_site(folder, [host, *names])
-    logging.getLogger("waitress.queue").setLevel(logging.ERROR)  # waiting requests are no fault
-    try:
-        server = waitress.create_server(
-            site,
-            host=host,
-            port=port,
-            threads=_THREADS,
-            max_request_header_size=_MAX_REQUEST_BYTES,
-            max_request_body_size=1024,
-        )
-    except (OSError, ValueError) as error:
-        reason = describe_os_error(error) if isinstance(error, OSError) else "not an address"
-        raise PhrasedexError(
-            f"cannot listen on {host}, port {port}: {reason}; try another --host or --port"
-        ) from error
-    if host not in LOCAL_NAMES:
-        note("warning: anyone who can reach this address can read every indexed document")
-    bound = server.effective_port if hasattr(server, "effective_port") else server.effective_listen[0][1]
+    folders = folders or (locate(may_use_default=not watch),)
     with ExitStack() as stack:
-        if watch:
+        cluster = stack.enter_context(cluster_at(scheduler))
+        server = Server(create_site(LatestSearcher(*folders, cluster=cluster), [host, *names]), host, port)
+        if host not in LOCAL_NAMES:
+            note("warning: anyone who can reach this address can read every indexed document")
+        if (
+            cluster is None and sys.platform == "linux"
+        ):  # a cluster's client has threads, and so cannot be forked
+            stack.enter_context(server.with_helpers((jobs or min(default_jobs(), _MOST_JOBS)) - 1))
+        for folder in dict.fromkeys(folders) if watch else ():
             from .watching import watching_beside
 
             stack.enter_context(watching_beside(folder))
-        note(f"serving {folder} at http://{f'[{host}]' if ':' in host else host}:{bound}/ (Ctrl-C stops it)")
+        address = f"http://{f'[{host}]' if ':' in host else host}:{server.port}/"
+        note(f"serving {', '.join(map(str, folders))} at {address} (Ctrl-C stops it)")
         server.run()
 
 

@@ -88,6 +88,10 @@ def create_api(current: Latest) -> Blueprint:
     def info() -> dict[str, Any]:
         expect()
         snapshot = current().snapshot
-        return {"documents": snapshot.count, "generation": snapshot.commit.generation}
+        # With several indexes it is their sum, which grows with a commit to any.
+        return {
+            "documents": snapshot.count,
+            "generation": sum(each.commit.generation for each in snapshot.members),
+        }
 
     return api

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from functools import cached_property, lru_cache
-from pathlib import Path
 from typing import Any
 
 from phrasedex.indexer.ledger import FileState, Ledger
@@ -28,7 +27,11 @@ class Served:
     @cached_property
     def files(self) -> dict[str, FileState]:
         """By path, those that indexing found in the sources."""
-        return Ledger.latest(self.snapshot.folder).files
+        return {
+            path: state
+            for folder in self.snapshot.folders
+            for path, state in Ledger.latest(folder).files.items()
+        }
 
     def concepts(self, k: int, word: str | None) -> dict[str, Any]:
         """Of the whole collection, which takes a while to read."""
@@ -42,8 +45,8 @@ class Served:
 class Latest:
     """Gives the index's newest commit whenever it is called."""
 
-    def __init__(self, folder: Path) -> None:
-        self._searcher, self._served = LatestSearcher(folder), lru_cache(1)(Served)
+    def __init__(self, searcher: LatestSearcher) -> None:
+        self._searcher, self._served = searcher, lru_cache(1)(Served)
 
     def __call__(self) -> Served:
         return self._served(self._searcher())

@@ -12,6 +12,7 @@ from werkzeug.exceptions import BadRequest, HTTPException
 
 from phrasedex.base.errors import FileError, PhrasedexError
 
+from .._latest import LatestSearcher
 from .api import create_api
 from .originals import send_original
 from .parameters import expect, named_text
@@ -38,10 +39,10 @@ def _is_allowed(host: str, names: set[str]) -> bool:
     return name in names
 
 
-def create_site(folder: Path, host_names: Iterable[str] = ()) -> Flask:
+def create_site(index: Path | LatestSearcher, host_names: Iterable[str] = ()) -> Flask:
     site = Flask(__name__, static_folder=Path(__file__).parent / "static")
     names = {*LOCAL_NAMES, *map(str.lower, host_names)}
-    current = Latest(folder)
+    current = Latest(index if isinstance(index, LatestSearcher) else LatestSearcher(index))
     site.register_blueprint(create_api(current), url_prefix="/api")
     site.register_blueprint(create_reading_api(current), url_prefix="/api")
 

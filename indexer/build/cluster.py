@@ -9,7 +9,7 @@ import pickle
 import time
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import CancelledError
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 from importlib.metadata import version
 from pathlib import Path
 from typing import Any
@@ -26,7 +26,7 @@ _MAKERS_OF_WORDS = ("Phrasedex", "PyStemmer", "opencc", "rjieba")  # another rel
 class ClusterWorkers(Workers):
     def __init__(self, address: str) -> None:
         self._dask = import_extra("distributed", "cluster", "--scheduler")
-        self._address = address
+        self.address = address
         # Dask logs the tracebacks of what we report in one line.
         logging.getLogger("distributed").setLevel(logging.CRITICAL)
         try:
@@ -47,7 +47,7 @@ class ClusterWorkers(Workers):
             self._client.wait_for_workers(1, timeout=_CONNECT_SECONDS)
         except (TimeoutError, asyncio.TimeoutError) as error:
             raise PhrasedexError(
-                f"the scheduler has no workers; start some with `dask worker {self._address}`"
+                f"the scheduler has no workers; start some with `dask worker {self.address}`"
             ) from error
         for package in _MAKERS_OF_WORDS:
             # A function of the standard library, since a worker may lack ours.
@@ -68,20 +68,30 @@ class ClusterWorkers(Workers):
         self, tasks: Iterable[Callable[[], Result]], tick: Callable[[], None] = lambda: None
     ) -> Iterator[Result]:
         """Dask runs a lost worker's tasks again, and a task that runs twice writes the same file twice."""
-        try:
+        with self.explaining_losses():
             yield from in_order(
-                map(self._submit, tasks), lambda future: self._result(future, tick), self.count
+                map(self.submit, tasks), lambda future: self._result(future, tick), self.count
             )
+
+    def addresses(self) -> list[str]:
+        """Of the workers that are there now."""
+        with self.explaining_losses():
+            return sorted(self._client.nthreads())
+
+    @contextmanager
+    def explaining_losses(self) -> Iterator[None]:
+        try:
+            yield
         except self._dask.KilledWorker as error:
             raise PhrasedexError(
                 "a task killed every worker that tried it, perhaps for lack of memory"
             ) from error
         except (CancelledError, self._dask.comm.CommClosedError) as error:
-            raise PhrasedexError(f"lost the scheduler at {self._address}") from error
+            raise PhrasedexError(f"lost the scheduler at {self.address}") from error
 
-    def _submit(self, task: Callable[[], Result]) -> Any:
+    def submit(self, task: Callable[[], Result], worker: str | None = None) -> Any:
         # Wrapped, so that Dask does not look inside the task's arguments for tasks of its own.
-        return self._client.submit(_unpickle_and_run, pickle.dumps(task), pure=False)
+        return self._client.submit(_unpickle_and_run, pickle.dumps(task), pure=False, workers=worker)
 
     def _result(self, future: Any, tick: Callable[[], None]) -> Any:
         last_worker_seen = time.monotonic()
@@ -92,7 +102,7 @@ class ClusterWorkers(Workers):
             if self._client.nthreads():
                 last_worker_seen = time.monotonic()
             elif time.monotonic() - last_worker_seen > _WITHOUT_WORKERS_SECONDS:
-                raise PhrasedexError(f"all the workers of {self._address} have gone")
+                raise PhrasedexError(f"all the workers of {self.address} have gone")
 
     def stop(self, abort: bool) -> None:
         self._client.close()

@@ -96,7 +96,7 @@ def test_windows_expands_paths_and_nothing_else(cli, monkeypatch, capsys):
     monkeypatch.setenv("WHERE", "docs")
     cli("index", "$WHERE", "*.rst", "--include", "*.md")
     assert sorted(cli.ids("pump*")) == ["a.md", "more.rst"]
-    assert "matches several files" in cli("search", "pump", "-i", "*.*", code=2).stderr
+    assert "matches several files" in cli("info", "-i", "*.*", code=2).stderr
     options = {}
     monkeypatch.setattr(command_line, "commands", lambda **given: options.update(given))
     command_line.main()

@@ -9,10 +9,13 @@ import time
 from pathlib import Path
 
 import pytest
-from corpora import random_documents, random_queries, ranked, write, write_jsonl
+from corpora import long_documents, random_documents, random_queries, ranked, write, write_jsonl
 from faulty_library import install_faulty_library
 
-from phrasedex import Document, Index
+from phrasedex import Document, Index, PhrasedexError, Ranking
+from phrasedex._searchers import cluster_at, searcher_of
+from phrasedex.indexer.store.snapshot import Snapshot
+from phrasedex.search.searcher import Searcher
 
 LOCAL = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
 
@@ -93,6 +96,39 @@ def test_a_cluster_builds_and_ranks_as_one_machine_does_even_when_a_worker_dies(
     private = f"/proc/self/fd/{descriptor}/private"
     assert "cannot see" in cli.error("index", "corpus", "-i", private, "--scheduler", cluster.address)
     os.close(descriptor)
+
+
+def test_workers_share_out_the_segments_and_a_lost_share_moves(cli, cluster, small_chunks, monkeypatch):
+    cluster.add_workers(2)
+    documents = [*long_documents(40), *(Document(f"x{each.id}", each.text) for each in random_documents(400))]
+    documents.append(Document("german", "Die Wärmepumpe steht im Garten.", language="de"))
+    Index.build("a", documents[:200], jobs=1).remove("d3")
+    Index.build("b", documents[200:], jobs=1)
+    queries = [*random_queries(3), '"a heat" +pump -river', "gardn pu*", "Wärmepumpen"]
+
+    def answers(searcher):
+        found = (
+            searcher.search(text, 5, Ranking.preset(name)) for text in queries for name in ("default", "best")
+        )
+        return [([hit.as_dict(explain=True) for hit in each.hits], each.matching.tolist()) for each in found]
+
+    expected = answers(Searcher(Snapshot.open(Path("a"), Path("b"))))
+    both = ["-i", "a", "-i", "b"]
+    assert cli.ids(queries[0], *both, "--scheduler", cluster.address) == cli.ids(queries[0], *both)
+    with cluster_at(cluster.address) as workers:
+        searcher = searcher_of(Snapshot.open(Path("a"), Path("b")), workers)
+        assert answers(searcher) == expected
+        assert len(set(searcher.snapshot.keepers)) == 2
+        assert not searcher.snapshot._cache._newer  # the client has read no list
+        cluster.processes.pop().kill()
+        assert answers(searcher) == expected
+        assert len(set(searcher.snapshot.keepers)) == 1
+        cluster.processes.pop().kill()
+        with pytest.raises(PhrasedexError, match="all the workers"):
+            searcher.search("heat pump", 5, Ranking())
+        cluster.processes[0].kill()
+        with pytest.raises(PhrasedexError, match="lost the scheduler"):
+            searcher.search("heat pump", 5, Ranking())
 
 
 def test_a_reader_that_crashes_on_a_worker_costs_its_file_alone(cli, cluster, tmp_path, monkeypatch):

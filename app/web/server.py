@@ -1,0 +1,60 @@
+"""The HTTP server. One Python process uses one core, so several may answer on the same sockets."""
+
+from __future__ import annotations
+
+import gc
+import logging
+import multiprocessing
+import socket
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+import waitress  # type: ignore[import-untyped]
+from flask import Flask
+
+from phrasedex.base.errors import PhrasedexError, describe_os_error
+from phrasedex.indexer.build.pools import follow_parent
+
+_SETTINGS = {"threads": 4, "max_request_header_size": 64 << 10, "max_request_body_size": 1024}
+
+
+class Server:
+    def __init__(self, site: Flask, host: str, port: int) -> None:
+        logging.getLogger("waitress.queue").setLevel(logging.ERROR)  # waiting requests are no fault
+        self._site, channels = site, dict[int, Any]()
+        try:
+            self._server = waitress.create_server(site, map=channels, host=host, port=port, **_SETTINGS)
+        except (OSError, ValueError) as error:
+            reason = describe_os_error(error) if isinstance(error, OSError) else "not an address"
+            raise PhrasedexError(
+                f"cannot listen on {host}, port {port}: {reason}; try another --host or --port"
+            ) from error
+        self._sockets: list[socket.socket] = [each.socket for each in channels.values() if each.accepting]
+        self.port: int = self._sockets[0].getsockname()[1]
+
+    @contextmanager
+    def with_helpers(self, count: int) -> Iterator[None]:
+        """Forked copies of this process, which end with it."""
+        helpers = [multiprocessing.get_context("fork").Process(target=self._help) for _ in range(count)]
+        gc.freeze()  # all that exists by now stays, so collections need not look at it, nor copy its pages
+        with warnings.catch_warnings():
+            warnings.simplefilter(
+                "ignore", DeprecationWarning
+            )  # of forking beside threads, which are all idle
+            for helper in helpers:
+                helper.start()
+        try:
+            yield
+        finally:
+            for helper in helpers:
+                helper.kill()
+                helper.join()
+
+    def _help(self) -> None:
+        follow_parent()
+        waitress.create_server(self._site, sockets=self._sockets, **_SETTINGS).run()
+
+    def run(self) -> None:
+        self._server.run()
