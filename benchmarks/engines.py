@@ -4,7 +4,8 @@
     python engines.py ENGINE search FOLDER QUERY        one cold search
     python engines.py ENGINE time FOLDER QUERIES.json K  prints each query's seconds
 
-Each peer is set up as its own documentation suggests, with English stemming. Each returns ids, not snippets.
+Each peer is set up as its own documentation suggests, with English stemming. Tantivy stores the text, as Phrasedex
+does. It has no list of function words, so `tantivy_keywords` takes ours out of each query first.
 """
 
 import gzip
@@ -17,8 +18,9 @@ from pathlib import Path
 
 def records(files):
     for file in files:
-        with gzip.open(file, "rt", encoding="utf-8") as lines:
-            yield from ((each["_id"], f"{each['title']}\n{each['text']}") for each in map(json.loads, lines))
+        with (gzip.open if file.endswith(".gz") else open)(file, "rt", encoding="utf-8") as lines:
+            for each in map(json.loads, lines):
+                yield each["_id"], f"{each['title']}\n{each['text']}" if "title" in each else each["text"]
 
 
 def build_whoosh(folder, files):
@@ -67,33 +69,55 @@ def build_tantivy(folder, files):
     import tantivy
 
     schema = tantivy.SchemaBuilder().add_text_field("id", stored=True, tokenizer_name="raw")
-    writer = tantivy.Index(schema.add_text_field("text", tokenizer_name="en_stem").build(), folder).writer()
+    writer = tantivy.Index(
+        schema.add_text_field("text", stored=True, tokenizer_name="en_stem").build(), folder
+    ).writer()
     for name, text in records(files):
         writer.add_document(tantivy.Document(id=name, text=text))
     writer.commit()
     writer.wait_merging_threads()
 
 
-def open_tantivy(folder):
+def open_tantivy(folder, ignored=()):
     import tantivy
 
     index = tantivy.Index.open(folder)
     searcher = index.searcher()
 
     def search(text, k):
+        words = " ".join(word for word in re.findall(r"\w+", text.lower()) if word not in ignored)
+        is_phrase = text.startswith('"') and text.endswith('"')
         hits = searcher.search(
-            index.parse_query(re.sub(r"\W+", " ", text.lower()), ["text"]), k, count=False
+            index.parse_query(f'"{words}"' if is_phrase else words, ["text"]), k, count=False
         ).hits
         return [searcher.doc(address)["id"] for _, address in hits]
 
     return search
 
 
-def open_phrasedex(folder):
-    from phrasedex import Index
+def open_tantivy_keywords(folder):
+    from phrasedex.models.languages import ENGLISH
 
-    index = Index.open(folder)
-    return lambda text, k: [hit.id for hit in index.search(text, k)]
+    return open_tantivy(folder, ENGLISH.function_words)
+
+
+def open_phrasedex(folder, preset="default", wanted="id"):
+    from phrasedex import Index, Ranking
+
+    index, ranking = Index.open(folder), Ranking.preset(preset)
+    return lambda text, k: [getattr(hit, wanted) for hit in index.search(text, k, ranking)]
+
+
+def open_phrasedex_snippets(folder):
+    return open_phrasedex(folder, wanted="snippet")
+
+
+def open_phrasedex_best(folder):
+    return open_phrasedex(folder, "best")
+
+
+def open_phrasedex_plain(folder):
+    return open_phrasedex(folder, "plain")
 
 
 def main(engine, action, folder, *arguments):
@@ -110,7 +134,7 @@ def main(engine, action, folder, *arguments):
         started = time.perf_counter()
         search(text, int(arguments[1]))
         seconds.append(time.perf_counter() - started)
-    print(json.dumps(seconds[len(seconds) // 4 :]))  # the first quarter warms the engine; no query repeats
+    print(json.dumps(seconds[len(seconds) // 4 :]))  # the first quarter warms the engine
 
 
 if __name__ == "__main__":

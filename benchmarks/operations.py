@@ -1,6 +1,6 @@
-"""Refreshing, single large documents, scoring a large run, the web server under load, and 1 GB of text.
+"""Refreshing, single large documents, scoring a large run, and the web server under load.
 
-Name the parts to run: refresh, documents, scoring, serving, scale. The default is all.
+Name the parts to run: refresh, documents, scoring, serving. The default is all.
 """
 
 import json
@@ -19,7 +19,7 @@ from tempfile import TemporaryDirectory
 
 import pytrec_eval
 from common import json_lines, print_table
-from speed import FILES, PHRASEDEX, measure, megabytes, write_queries
+from speed import FILES, PHRASEDEX, measure, write_queries
 
 from phrasedex import evaluate
 
@@ -126,49 +126,15 @@ def serving(scratch):
     figures = [
         f"{1000 * each:.0f}" for each in (statistics.median(latencies), latencies[int(0.99 * len(latencies))])
     ]
-    header = ["requests", "new documents seen", "median ms", "p99 ms"]
+    header = ["requests a second", "new documents seen", "median ms", "p99 ms"]
     print_table(
         f"{CLIENTS} clients for {LOAD_SECONDS} s on 140 MB, with snippets",
         header,
-        [[len(latencies), seen, *figures]],
-    )
-
-
-def scale(scratch):
-    """100 MB ten times over. Each copy respells capitalised words with one initial, so the vocabulary grows."""
-    (scratch / "corpus").mkdir()
-    size = 0
-    for part, file in enumerate(FILES[:10]):
-        records = json_lines(file)
-        for copy, initial in enumerate("ABCDEGHLMP"):
-            varied = [
-                each["text"].replace(f" {initial}", f" {initial}{initial.lower()}u") for each in records
-            ]
-            lines = (
-                json.dumps({"id": f"{part}-{copy}-{n}", "text": text}) + "\n" for n, text in enumerate(varied)
-            )
-            (scratch / "corpus" / f"{copy}-{part}.jsonl").write_text("".join(lines))
-            size += sum(len(text.encode()) for text in varied) / 1e6
-    seconds, memory = measure(*PHRASEDEX, "index", scratch / "corpus", "-i", scratch / "index")
-    search = min(
-        measure(*PHRASEDEX, "search", "high school football", "-i", scratch / "index")[0] for _ in range(3)
-    )
-    imports = min(measure(sys.executable, "-c", "import numpy, click, rich.console")[0] for _ in range(3))
-    row = [
-        f"{size:.0f}",
-        f"{seconds:.0f}",
-        f"{memory:.0f}",
-        f"{megabytes(scratch / 'index') / size:.2f}",
-        f"{search / imports:.2f}",
-    ]
-    print_table(
-        "Scale",
-        ["MB of text", "build, s", "peak memory, MB", "index over text", "cold search over imports"],
-        [row],
+        [[f"{len(latencies) / LOAD_SECONDS:.0f}", seen, *figures]],
     )
 
 
 if __name__ == "__main__":
-    for name in sys.argv[1:] or ["refresh", "documents", "scoring", "serving", "scale"]:
+    for name in sys.argv[1:] or ["refresh", "documents", "scoring", "serving"]:
         with TemporaryDirectory() as folder:
             globals()[name](Path(folder))
