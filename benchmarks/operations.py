@@ -14,6 +14,7 @@ import timeit
 import urllib.parse
 import urllib.request
 from concurrent.futures import ThreadPoolExecutor
+from itertools import chain
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -23,7 +24,7 @@ from speed import FILES, PHRASEDEX, measure, write_queries
 
 from phrasedex import evaluate
 
-CLIENTS, LOAD_SECONDS = 16, 30
+CLIENTS, LOAD_SECONDS = 16, 20
 
 
 def texts(files):
@@ -82,24 +83,37 @@ def scoring(scratch):
     )
 
 
+def load(get, queries):
+    """Each request's seconds, as the clients ask for as long as they may or until the queries run out."""
+    end = time.monotonic() + LOAD_SECONDS
+
+    def client(_):
+        latencies = []
+        while (started := time.monotonic()) < end and (query := next(queries, None)):
+            get(f"search?q={urllib.parse.quote(query)}")
+            latencies.append(time.monotonic() - started)
+        return latencies
+
+    with ThreadPoolExecutor(CLIENTS) as pool:
+        latencies = sorted(chain.from_iterable(pool.map(client, range(CLIENTS))))
+    seconds = time.monotonic() - end + LOAD_SECONDS
+    figures = (
+        len(latencies) / seconds,
+        1000 * statistics.median(latencies),
+        1000 * latencies[int(0.99 * len(latencies))],
+    )
+    return [f"{each:.0f}" for each in figures]
+
+
 def serving(scratch):
     measure(*PHRASEDEX, "index", *FILES, "-i", scratch / "index")
-    write_queries(scratch)
-    queries = json.loads((scratch / "short").read_text())
-    update = "".join(
-        json.dumps({"id": f"new{n}", "text": text}) + "\n"
-        for n, text in zip(range(500), texts(FILES[:1]), strict=False)
-    )
-    (scratch / "update.jsonl").write_text(update)
+    write_queries(scratch, 5000)
+    queries, rng = list(dict.fromkeys(json.loads((scratch / "short").read_text()))), random.Random(0)
     opener = urllib.request.build_opener(urllib.request.ProxyHandler({}))
-    with subprocess.Popen(
-        [*PHRASEDEX, "serve", "-i", scratch / "index", "--port", "0"], stderr=subprocess.PIPE, text=True
-    ) as server:
+    command = [*PHRASEDEX, "serve", "-i", scratch / "index", "--port", "0"]
+    with subprocess.Popen(command, stderr=subprocess.PIPE, text=True) as server:
         try:
-            address, end = (
-                re.search(r"http://127\.0\.0\.1:\d+/", server.stderr.readline())[0],
-                time.monotonic() + LOAD_SECONDS,
-            )
+            address = re.search(r"http://127\.0\.0\.1:\d+/", server.stderr.readline())[0]
 
             def get(path):
                 with opener.open(
@@ -107,30 +121,16 @@ def serving(scratch):
                 ) as response:  # any error ends the benchmark
                     return json.load(response)
 
-            def client(seed):
-                rng, latencies = random.Random(seed), []
-                while (started := time.monotonic()) < end:
-                    get(f"search?q={urllib.parse.quote(rng.choice(queries))}")
-                    latencies.append(time.monotonic() - started)
-                return latencies
-
-            before = get("info")["documents"]
-            with ThreadPoolExecutor(CLIENTS) as pool:
-                running = pool.map(client, range(CLIENTS))
-                time.sleep(LOAD_SECONDS / 3)
-                measure(*PHRASEDEX, "index", scratch / "update.jsonl", "-i", scratch / "index")
-                seen = get("info")["documents"] - before
-                latencies = sorted(each for latencies in running for each in latencies)
+            rows = [
+                ["each new", *load(get, iter(queries[200:]))],
+                ["drawn from 200", *load(get, iter(rng.choices(queries[:200], k=100_000)))],
+            ]
         finally:
             server.kill()
-    figures = [
-        f"{1000 * each:.0f}" for each in (statistics.median(latencies), latencies[int(0.99 * len(latencies))])
-    ]
-    header = ["requests a second", "new documents seen", "median ms", "p99 ms"]
     print_table(
-        f"{CLIENTS} clients for {LOAD_SECONDS} s on 140 MB, with snippets",
-        header,
-        [[f"{len(latencies) / LOAD_SECONDS:.0f}", seen, *figures]],
+        f"{CLIENTS} clients on 140 MB, with snippets",
+        ["queries", "requests a second", "median ms", "p99 ms"],
+        rows,
     )
 
 

@@ -33,18 +33,20 @@ def megabytes(folder):
     return sum(path.stat().st_size for path in Path(folder).rglob("*")) / 1e6
 
 
-def write_queries(folder):
+def write_queries(folder, count=QUERIES):
     """Short queries are runs of three content-bearing words of the text; long ones are whole sentences."""
     rng = random.Random(0)
     sentences = [each.split() for record in json_lines(FILES[0]) for each in record["text"].split(". ")]
-    sentences = rng.sample([words for words in sentences if 15 <= len(words) <= 30], 20 * QUERIES)
+    sentences = rng.sample(
+        [words for words in sentences if 15 <= len(words) <= 30], min(20 * count, len(sentences))
+    )
     runs = (
         words[5:8]
-        for words in sentences[QUERIES:]
+        for words in sentences[count:]
         if all(word.isalpha() and len(word) > 3 for word in words[5:8])
     )
     for kind, queries in (("short", list(runs)), ("long", sentences)):
-        (folder / kind).write_text(json.dumps([" ".join(words) for words in queries[:QUERIES]]))
+        (folder / kind).write_text(json.dumps([" ".join(words) for words in queries[:count]]))
 
 
 def measure_engine(engine, files, scratch):

@@ -100,12 +100,12 @@ def analyze_texts(
         for field in VARIANT_FIELDS:
             found = field.find(words)
             terms[field.name] = tuple(field.spell(found, nth, own_stems) for nth in range(len(found.keys)))
-        phrases = _phrases(text, places[start:end], links[start:end].tolist())
+        phrases = phrases_in(text, places[start:end], links[start:end].tolist())
         analyses.append(Analysis(text, phrases, terms, language.code))
     return analyses
 
 
-def _phrases(text: str, places: list[Extent], links: list[int]) -> tuple[Phrase, ...]:
+def phrases_in(text: str, places: list[Extent], links: list[int]) -> tuple[Phrase, ...]:
     """Each tree of links is one phrase."""
     heads = [word + int(REACH[link]) for word, link in enumerate(links)]
     trees: dict[int, list[int]] = {}

@@ -45,6 +45,7 @@ class Answer(NamedTuple):
     hits: Hits
     remarks: list[str]  # on how the query was read, or why it found nothing
     text: str = ""  # the query as it ranked: without its syntax, completed and corrected
+    query: Query | None = None  # its analysis
     documents: Sequence[int] = ()  # the hits' numbers in the index
     evidence: Evidence | None = None
     is_complete: bool = True  # a phrase in any wording is checked in the best documents only
@@ -143,7 +144,11 @@ class Searcher:
         respellings = rewritten.corrections | rewritten.doubtful
         suggestion = respell(text, respellings) if respellings else None
         return answer._replace(
-            remarks=remarks, text=rewritten.text, corrections=rewritten.corrections, suggestion=suggestion
+            remarks=remarks,
+            text=rewritten.text,
+            query=query,
+            corrections=rewritten.corrections,
+            suggestion=suggestion,
         )
 
     def _find(

@@ -54,13 +54,16 @@ def serve_command(
         import_extra(module, "web", "serve")
     from phrasedex.indexer.build.pools import default_jobs
 
-    from ..web.server import Server
+    from ..web.server import Server, taking_turns
     from ..web.site import LOCAL_NAMES, create_site
 
     folders = folders or (locate(may_use_default=not watch),)
     with ExitStack() as stack:
         cluster = stack.enter_context(cluster_at(scheduler))
-        server = Server(create_site(LatestSearcher(*folders, cluster=cluster), [host, *names]), host, port)
+        site = create_site(LatestSearcher(*folders, cluster=cluster), [host, *names])
+        server = Server(
+            site if cluster else taking_turns(site), host, port
+        )  # with a cluster, they mostly wait
         if host not in LOCAL_NAMES:
             note("warning: anyone who can reach this address can read every indexed document")
         if (

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import Any
 
 import numpy as np
-from flask import Blueprint, request
+from flask import Blueprint, Response, jsonify, request
 
 from phrasedex.search.query.as_indexed import analyze_as_indexed
 from phrasedex.search.results.completion import complete
@@ -23,7 +23,7 @@ from .parameters import (
     number,
     required,
 )
-from .served import Latest
+from .served import Latest, Served
 
 MAX_HITS, MAX_DEPTH = 100, 1000
 _READ_FOR_CONCEPTS = 500_000  # characters of one document
@@ -33,9 +33,14 @@ def create_api(current: Latest) -> Blueprint:
     api = Blueprint("api", __name__)
 
     @api.get("/search")
-    def search() -> dict[str, Any]:
+    def search() -> Response:
         expect("k", "page", "explain", "sort", *SEARCH)
-        served, k, explain = current(), number("k", 10, 1, MAX_HITS), bool(number("explain", 0, 0, 1))
+        served = current()
+        content = served.remembered(request.query_string, lambda: jsonify(search_answer(served)).get_data())
+        return Response(content, mimetype="application/json")
+
+    def search_answer(served: Served) -> dict[str, Any]:
+        k, explain = number("k", 10, 1, MAX_HITS), bool(number("explain", 0, 0, 1))
         end = k * number("page", 1, 1, MAX_DEPTH // k)
         answer = asked_answer(served, end + 1, counted=True)
         return {
@@ -47,7 +52,7 @@ def create_api(current: Latest) -> Blueprint:
             "remarks": answer.remarks,
             "corrections": dict(answer.corrections),
             "suggestion": answer.suggestion,
-            "phrases": analyze_as_indexed(served.snapshot, answer.text).as_dict()["phrases"],
+            "phrases": [each.as_dict() for each in answer.query.phrases(answer.text)] if answer.query else [],
         }
 
     @api.get("/filters")

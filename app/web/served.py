@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from functools import cached_property, lru_cache
 from typing import Any
 
@@ -18,6 +19,7 @@ _REMEMBERED = 200
 class Served:
     def __init__(self, searcher: Searcher) -> None:
         self.searcher, self.snapshot = searcher, searcher.snapshot
+        self._answers: dict[bytes, bytes] = {}
         self._concepts: dict[tuple[int, str | None], dict[str, Any]] = {}
 
     @cached_property
@@ -32,6 +34,14 @@ class Served:
             for folder in self.snapshot.folders
             for path, state in Ledger.latest(folder).files.items()
         }
+
+    def remembered(self, asked: bytes, answer: Callable[[], bytes]) -> bytes:
+        """Typing asks again for what it had a moment ago, whenever a letter is taken back."""
+        found = self._answers.pop(asked, None) or answer()
+        self._answers[asked] = found  # which makes it the latest
+        for oldest in list(self._answers)[:-_REMEMBERED]:
+            self._answers.pop(oldest, None)
+        return found
 
     def concepts(self, k: int, word: str | None) -> dict[str, Any]:
         """Of the whole collection, which takes a while to read."""

@@ -6,22 +6,41 @@ import gc
 import logging
 import multiprocessing
 import socket
+import threading
 import warnings
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import waitress  # type: ignore[import-untyped]
-from flask import Flask
 
 from phrasedex.base.errors import PhrasedexError, describe_os_error
 from phrasedex.indexer.build.pools import follow_parent
 
+if TYPE_CHECKING:
+    from _typeshed.wsgi import StartResponse, WSGIApplication, WSGIEnvironment
+
 _SETTINGS = {"threads": 4, "max_request_header_size": 64 << 10, "max_request_body_size": 1024}
+_TURN_SECONDS = 0.1
+
+
+def taking_turns(site: WSGIApplication) -> WSGIApplication:
+    """Threads that all compute slow each other down by half. A slow request holds the others up only briefly."""
+    turn = threading.Lock()
+
+    def answer(environ: WSGIEnvironment, start_response: StartResponse) -> Iterable[bytes]:
+        has_turn = turn.acquire(timeout=_TURN_SECONDS)
+        try:
+            return site(environ, start_response)
+        finally:
+            if has_turn:
+                turn.release()
+
+    return answer
 
 
 class Server:
-    def __init__(self, site: Flask, host: str, port: int) -> None:
+    def __init__(self, site: WSGIApplication, host: str, port: int) -> None:
         logging.getLogger("waitress.queue").setLevel(logging.ERROR)  # waiting requests are no fault
         self._site, channels = site, dict[int, Any]()
         try:

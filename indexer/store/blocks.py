@@ -105,6 +105,10 @@ class Blocks:
             return None
         return zstd.ZstdDict(self.arrays[first if self.arrays.parts[first].is_whole() else spare].tobytes())
 
+    @cached_property
+    def _layout(self) -> tuple[memoryview, memoryview]:
+        return self.arrays["rows"].data, self.arrays["sizes"].data
+
     def _inflate(self, block: int) -> bytes:
         last: _Inflated | None = getattr(_thread, "last", None)
         if last is None or last.source() is not self or last.block != block:
@@ -118,10 +122,13 @@ class Blocks:
         return b"".join(map(self._inflate, range(len(self.arrays["frames"]) - 1)))
 
     def string(self, row: int) -> str:
-        return self.some(row, row + 1)[0]
+        rows, sizes = self._layout
+        block = bisect_right(rows, row) - 1
+        start = sum(sizes[rows[block] : row])
+        return decode(self._inflate(block)[start : start + sizes[row]])
 
     def some(self, first: int, end: int) -> list[str]:
-        strings, rows, sizes = [], self.arrays["rows"].data, self.arrays["sizes"].data
+        strings, (rows, sizes) = [], self._layout
         while first < end:
             block = bisect_right(rows, first) - 1
             stop, data = min(end, rows[block + 1]), memoryview(self._inflate(block))

@@ -129,6 +129,8 @@ class Segment:
         if self.is_format_1:
             return format1.outline_reader(self._arrays)
         outlines = Blocks(self._arrays.section("outlines"))
+        if len(outlines.arrays["frames"]) == 2 and not outlines.arrays["sizes"].any():
+            return lambda number: Outline()
         return lru_cache(_OUTLINES_KEPT)(lambda number: Outline.from_json(outlines.string(number)))
 
     @property

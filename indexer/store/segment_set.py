@@ -121,7 +121,7 @@ class SegmentSet:
     def language_of(self, document: int) -> Language:
         """The one that its words were read in."""
         segment, number = self.locate(document)
-        return main_language(segment.coded["language"].string(number))
+        return main_language(segment.language_codes[segment.coded["language"].codes[number]])
 
     @cached_property
     def first_passages(self) -> Ints:

@@ -13,7 +13,9 @@ from phrasedex.models.analyzer import Analyzer
 from phrasedex.models.fields import FIELDS, GRAMS, WORDS, Field, LinkedWords, Occurrences, Term
 from phrasedex.models.languages import ENGLISH, Language, has_grams, language_of
 from phrasedex.models.languages.unspaced import Unspaced
+from phrasedex.models.readable import Phrase, phrases_in
 from phrasedex.models.text.links import OPENS_SENTENCE
+from phrasedex.models.text.offsets import word_extents
 from phrasedex.models.text.tokens import Tokens, tokenize
 from phrasedex.models.text.words import Words
 
@@ -45,6 +47,7 @@ class Reading(NamedTuple):
 class Query(NamedTuple):
     """`words` and `linked` are in the query's likeliest `language`."""
 
+    tokens: Tokens
     words: Words
     linked: LinkedWords
     omitted: frozenset[Term] = frozenset()  # left out, to see what they were worth
@@ -60,13 +63,19 @@ class Query(NamedTuple):
         cls, text: str, analyzer: Analyzer, as_phrase: bool = False, language: Language = ENGLISH
     ) -> Query:
         check_length(text)
-        return cls.of_tokens(tokenize([text], language=language), analyzer, as_phrase)
+        return cls.of_tokens(tokenize([text], True, language), analyzer, as_phrase)
 
     @classmethod
     def of_tokens(cls, tokens: Tokens, analyzer: Analyzer, as_phrase: bool = False) -> Query:
         sketch, language = analyzer.sketch(tokens, as_phrase), tokens.facts.language
         linked = LinkedWords.of(sketch.words, analyzer.link(sketch.phrases, sketch.links))
-        return cls(sketch.words, linked, language=language, opens_with_verb=analyzer.opens_with_verb(sketch))
+        return cls(
+            sketch.tokens,
+            sketch.words,
+            linked,
+            language=language,
+            opens_with_verb=analyzer.opens_with_verb(sketch),
+        )
 
     @property
     def length(self) -> int:
@@ -100,6 +109,10 @@ class Query(NamedTuple):
     def neighbours(self) -> Ints:
         """The first of each two words that follow each other in a sentence."""
         return np.flatnonzero(self.linked.links[1:] & OPENS_SENTENCE == 0)
+
+    def phrases(self, text: str) -> tuple[Phrase, ...]:
+        """`text` is what it was read from."""
+        return phrases_in(text, word_extents(self.tokens, self.words, [text]), self.linked.links.tolist())
 
     def labels(self) -> dict[Term, str]:
         """Each term in the query's own wording."""

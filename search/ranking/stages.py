@@ -31,7 +31,7 @@ STAGES: list[Stage] = [
     Feedback(),
     Neighbours(),
 ]
-_LEAST_SLACK, _SLACK, _GROWTH = 1.1, 2.5, 4  # factors on how many documents are needed
+_LEAST_SLACK, _SLACK, _GROWTH = 1.1, 4, 4  # factors on how many documents are needed
 
 Result = TypeVar("Result")
 

@@ -5,13 +5,14 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from itertools import islice
+from itertools import chain, islice
 from typing import Any, NamedTuple
 
 from phrasedex.indexer.store.records import day_text
 from phrasedex.models.fields import Term
 
 from .evidence import Evidence, Share
+from .matches import marked_terms
 from .places import Place, make_places
 from .snippets import Mark
 
@@ -49,22 +50,23 @@ class _Page:
 
     @cached_property
     def _shares(self) -> list[dict[Term, float]]:
-        return self.evidence.term_shares(self._documents)
+        return list(map(marked_terms, self.evidence.term_shares(self._documents)))
 
-    def _places(self, passages: list[int], shares: list[dict[Term, float]]) -> list[Place]:
-        return (
-            make_places(self.evidence.snapshot, passages, shares, self.evidence.phrases) if passages else []
-        )
+    def _places_of(self, passages: list[list[int]]) -> list[list[Place]]:
+        shares = [each for each, own in zip(self._shares, passages, strict=True) for _ in own]
+        evidence, numbers = self.evidence, list(chain.from_iterable(passages))
+        places = iter(make_places(evidence.snapshot, numbers, shares, evidence.phrases))
+        return [list(islice(places, len(own))) for own in passages]
+
+    @cached_property
+    def all_places(self) -> list[list[Place]]:
+        return self._places_of(self._passages)
 
     @cached_property
     def best_places(self) -> list[Place]:
-        return self._places([own[0] for own in self._passages], self._shares)
-
-    @cached_property
-    def other_places(self) -> list[tuple[Place, ...]]:
-        shares = [each for each, own in zip(self._shares, self._passages, strict=True) for _ in own[1:]]
-        places = iter(self._places([passage for own in self._passages for passage in own[1:]], shares))
-        return [tuple(islice(places, len(own) - 1)) for own in self._passages]
+        """Many callers want no others."""
+        found = vars(self).get("all_places") or self._places_of([own[:1] for own in self._passages])
+        return [own[0] for own in found]
 
 
 @dataclass(frozen=True)
@@ -87,7 +89,7 @@ class Hit:
     @cached_property
     def places(self) -> tuple[Place, ...]:
         """The document's next best passages."""
-        return self._page.other_places[(self.rank - 1) % _PAGE]
+        return tuple(self._page.all_places[(self.rank - 1) % _PAGE][1:])
 
     @cached_property
     def _facts(self) -> _Facts:
@@ -165,10 +167,11 @@ class Hit:
         return self._facts.member
 
     def as_dict(self, explain: bool = False) -> dict[str, Any]:
+        places = [place.as_dict() for place in self.places]  # first, since that makes the best place too
         result = (
             {name: getattr(self, name) for name in _JSON_KEYS} | self._place.as_dict() | self._facts._asdict()
         )
-        result["places"] = [place.as_dict() for place in self.places]
+        result["places"] = places
         result["duplicates"] = [each._asdict() for each in self.duplicates]
         if explain:
             result["explanation"] = [share._asdict() for share in self.explanation]

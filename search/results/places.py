@@ -21,7 +21,7 @@ from phrasedex.models.fields import Term
 from phrasedex.models.text.offsets import Extent
 
 from ..query.text_phrase import TextPhrase
-from .matches import find_matches, marked_terms, matches_in_parts
+from .matches import find_matches, matches_in_parts
 from .snippets import Mark, Snippet, make_snippet
 
 _LEAD = 300  # characters before a match, where only a part of a long passage is given
@@ -73,13 +73,12 @@ def file_url(path: str, page: int | None, anchor: str) -> str | None:
 def make_places(
     snapshot: Snapshot,
     numbers: Sequence[int],
-    shares: Sequence[Mapping[Term, float]],
+    terms: Sequence[Mapping[Term, float]],
     phrases: Sequence[TextPhrase] = (),
 ) -> list[Place]:
-    """Of some passages, each with its shares. A snippet shows those terms, or one of the exact phrases."""
+    """Of some passages, each with its marked terms. A snippet shows those, or one of the exact phrases."""
     stored = passage_words(snapshot, np.array(numbers, np.intp), with_offsets=True)
     parts = [text_words(snapshot, number, stored, nth) for nth, number in enumerate(numbers)]
-    terms = list(map(marked_terms, shares))
     places = []
     for nth, (number, matches) in enumerate(
         zip(numbers, matches_in_parts(stored.words, parts, terms), strict=True)

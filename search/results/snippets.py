@@ -46,17 +46,18 @@ def _best_start(matches: list[Match], links: Ints) -> int:
     sightings = sorted([(first, nth) for nth, match in enumerate(matches) for first, _ in match.spans])
     if not sightings:
         return 0
-    best, most = 0, -1.0
+    best, most, end = 0, -1.0, 0
     for place, (start, _) in enumerate(sightings):
-        end = bisect_left(sightings, (start + _WINDOW - _LEAD, 0), place)
-        gain = sum([matches[nth].weight for nth in sorted({nth for _, nth in sightings[place:end]})])
-        if gain > most:
-            best, most = start, gain
-    earliest = max(best - _LEAD, 0)
-    openings = [
-        at for at, link in enumerate(links[earliest : best + 1].tolist(), earliest) if link & OPENS_SENTENCE
-    ]
-    return openings[-1] if openings else max(best - _LEAD // 2, 0)
+        # A window that takes in nothing new has no more than the one before.
+        if end < len(sightings) and sightings[end][0] < start + _WINDOW - _LEAD:
+            end = bisect_left(sightings, (start + _WINDOW - _LEAD, 0), end)
+            gain = sum([matches[nth].weight for nth in sorted({nth for _, nth in sightings[place:end]})])
+            if gain > most:
+                best, most = start, gain
+    for at in range(best, max(best - _LEAD, 0) - 1, -1):
+        if links.item(at) & OPENS_SENTENCE:
+            return at
+    return max(best - _LEAD // 2, 0)
 
 
 def make_snippet(passage: Passage, matches: list[Match], phrase: Extent | None = None) -> Snippet:
@@ -124,7 +125,8 @@ def _around_phrase(passage: Passage, matches: list[Match], phrase: Extent) -> Sn
 
 
 def _collapsed(gap: str) -> str:
-    gap = _SPACES.sub(" ", gap)
+    if not gap.isprintable() or "  " in gap:
+        gap = _SPACES.sub(" ", gap)
     return gap if len(gap) <= _MAX_GAP else f"{gap[: _MAX_GAP // 2]}…{gap[-_MAX_GAP // 2 :]}"
 
 
@@ -135,7 +137,7 @@ def _render(
     start, end = extents[0][0], extents[-1][1]
     before = text[max(start - _MAX_GAP, 0) : start]
     opening = _collapsed(_SENTENCE_END.split(before)[-1]).lstrip() if starts_sentence else "… "
-    body = text[start:end]
+    body = text[start:end].replace("\n", " ")
     if len(body) <= _MOST_UNTIDIED and body.isprintable() and "  " not in body:
         shown = [
             Mark(first - start + len(opening), last - start + len(opening), field)
