@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import atexit
+import gc
 import importlib
 import io
 import os
@@ -93,4 +95,7 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")
+    # Most objects are modules and models, which live to the end. Collecting among them would be a tenth of a search.
+    gc.set_threshold(200_000)
+    atexit.register(gc.freeze)
     commands(prog_name="phrasedex", windows_expand_args=False)

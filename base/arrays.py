@@ -46,6 +46,12 @@ def run_starts(ordered: Array) -> Ints:
     return is_first.nonzero()[0]
 
 
+def distinct(values: Array) -> Array:
+    """In order. `np.unique` would import masked arrays, which takes a twentieth of a whole search."""
+    ordered = np.sort(values)
+    return ordered.take(run_starts(ordered))
+
+
 def run_bounds(ordered: Array) -> Ints:
     return np.append(run_starts(ordered), len(ordered))
 
@@ -57,8 +63,8 @@ def sum_by_row(rows: Ints, values: Array, size: int = 0) -> Floats:
 
 def sum_by_key(keys: Array, values: Array) -> tuple[Array, Floats]:
     """The distinct keys in order, and the total of each one's values."""
-    distinct, inverse = np.unique(keys, return_inverse=True)
-    return distinct, sum_by_row(inverse, values, len(distinct))
+    ordered, inverse = np.unique(keys, return_inverse=True)
+    return ordered, sum_by_row(inverse, values, len(ordered))
 
 
 def find(ordered: Array, wanted: Array) -> tuple[Ints, Flags]:

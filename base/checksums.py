@@ -53,6 +53,13 @@ class CheckedArray:
             self.check(start, end - 1)
         return self._view[start:end]
 
+    def joined(self, starts: list[int], ends: list[int]) -> bytes:
+        """Of many parts."""
+        if len(starts) < len(self._is_pending):
+            return b"".join(map(self.bytes_of, starts, ends))
+        view = self.whole().data
+        return b"".join([view[start:end] for start, end in zip(starts, ends, strict=True)])
+
     def is_whole(self) -> bool:
         return self.checksums is None or block_checksums(self.unchecked.tobytes()) == self.checksums.tolist()
 

@@ -36,9 +36,10 @@ _ASCII_BYTES = bytes(range(128))
 
 _LETTER = r"[^\W\d_ªºµ²³¹¼½¾]"
 _ALPHABETS = "\u0370-\u06ff\u0e00-\u0e7f"  # Greek, Cyrillic, Hebrew, Arabic and Thai
-_OTHER_SCRIPT = re.compile(r"(?=\w)[\u0370-\u1dff\u3000-\ud7ff]+")
-_ODDITIES = re.compile(
-    rf"""[\x80-\x9f\ufffd\ue000-\uf8ff¤¦¨¯¸ˆ˜ˇ˘˙˛˝]
+# These two are compiled on use, which is slow and seldom needed.
+_OTHER_SCRIPT = r"(?=\w)[\u0370-\u1dff\u3000-\ud7ff]+"
+_ODDITIES = rf"""(?x)
+    [\x80-\x9f\ufffd\ue000-\uf8ff¤¦¨¯¸ˆ˜ˇ˘˙˛˝]
     # A symbol inside a word, or at an end where it does not belong.
     | (?<={_LETTER}) [¡-¬®-±¶¹³»-¿×÷†‡‰‹›‚„ƒ™€№\u2200-\u25ff] (?={_LETTER}) | (?<=[a-z]) [“”•] (?=[a-z])
     | [¢£¥©§±¶¹³¼-¾†‡‰‚\u2500-\u25ff] (?={_LETTER}) | (?<=[a-z]) [¡¿£¥§±¶¼-¾‰‚‡\u2500-\u25ff]
@@ -48,9 +49,7 @@ _ODDITIES = re.compile(
     # Two alphabets in a word, or an accent on every letter.
     | [a-zA-Z] (?=[{_ALPHABETS}]) | [{_ALPHABETS}] (?=[a-zA-Z])
     | [À-ÖØ-öø-ɏ] (?=[À-ÖØ-öø-ɏ]{{3}}) | \b [À-ÖØ-öø-ÿ]{{3}} \b
-    """,
-    re.VERBOSE,
-)
+    """
 
 
 class _Reading(NamedTuple):
@@ -86,7 +85,7 @@ def _count_oddities(text: str) -> int:
         before.islower() and letter.isupper() and not (before + letter).isascii()
         for before, letter in pairwise(text)
     )
-    return capitals_amid_words + len(_ODDITIES.findall(text))
+    return capitals_amid_words + len(re.findall(_ODDITIES, text))
 
 
 def _readings(sample: bytes) -> list[_Reading]:
@@ -101,7 +100,7 @@ def _readings(sample: bytes) -> list[_Reading]:
         if codec is None or (readings and score < readings[0].score / 3 and codec != WESTERN):
             continue
         text = sample.decode(codec, "replace")
-        words = _OTHER_SCRIPT.findall(text)
+        words = re.findall(_OTHER_SCRIPT, text)
         if max(map(len, words), default=0) == 1:
             continue  # lone letters are no words of another script
         oddities = _count_oddities(text)
@@ -126,7 +125,7 @@ def _repairs(sample: bytes) -> Iterator[tuple[str, str]]:
             yield codec, text.replace("\ufffd", " ")
     for codec in _WITH_CAPITALS:  # its models know little of text in capitals
         text = sample.decode(codec, "replace")
-        if "".join(_OTHER_SCRIPT.findall(text)).isupper():
+        if "".join(re.findall(_OTHER_SCRIPT, text)).isupper():
             yield codec, text.lower()
 
 

@@ -23,16 +23,18 @@ COMPRESSED_SUFFIXES = (".gz", ".bz2", ".xz", ".zst")
 
 
 def decompressing(file: io.BufferedReader) -> IO[bytes]:
-    import bz2
-    import gzip
-    import lzma
-
     magic = file.peek(10)
     if magic.startswith(b"\x1f\x8b"):
+        import gzip
+
         return cast("IO[bytes]", gzip.open(file))
     if magic.startswith(b"BZh") and magic[4:10] == b"1AY&SY":
+        import bz2
+
         return bz2.open(file)
     if magic.startswith(b"\xfd7zXZ\0"):
+        import lzma
+
         return lzma.open(file)
     if magic.startswith(b"\x28\xb5\x2f\xfd"):
         return cast("IO[bytes]", zstd.open(file))

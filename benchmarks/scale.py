@@ -47,14 +47,16 @@ def _own_memory(pid):
 
 def run(*command):
     started, memory = time.perf_counter(), 0
-    with subprocess.Popen(list(map(str, command)), stdout=subprocess.PIPE, text=True) as process:
+    with subprocess.Popen(
+        list(map(str, command)), stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True
+    ) as process:
         while True:
             with suppress(subprocess.TimeoutExpired):
-                output = process.communicate(timeout=0.1)[0]
+                output, errors = process.communicate(timeout=0.1)
                 break
             memory = max(memory, _own_memory(process.pid))
     if process.returncode:
-        sys.exit(f"{command} failed")
+        sys.exit(f"{command} failed: {errors}")
     return Ran(time.perf_counter() - started, memory, output)
 
 

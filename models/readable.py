@@ -9,7 +9,6 @@ from typing import Any
 from .analyzer import Analyzer
 from .fields import VARIANT_FIELDS, LinkedWords
 from .languages import ENGLISH, Language, main_language
-from .languages.detection import guess_language
 from .text.links import IN_PHRASE, REACH
 from .text.offsets import Extent, word_extents
 from .text.tokens import tokenize
@@ -78,6 +77,8 @@ def analyze_in_own_languages(
     analyzer: Analyzer, texts: Sequence[str], as_phrases: bool = False, code: str | None = None
 ) -> list[Analysis]:
     """Each text in the language that is detected, unless a `code` names one."""
+    from .languages.detection import guess_language  # a search has no use for it
+
     codes = [code] * len(texts) if code else [guess_language(text).codes[0] for text in texts]
     analyses = {}
     for each in set(codes):

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
-from typing import NamedTuple, TypeVar
+from typing import TYPE_CHECKING, NamedTuple, TypeVar
 
 import numpy as np
 
@@ -13,7 +13,6 @@ from phrasedex.base.errors import PhrasedexError
 from phrasedex.indexer.store.snapshot import Snapshot
 from phrasedex.indexer.store.stored_words import document_words
 
-from .query.filters import Filter
 from .query.readings import read_query
 from .query.rewriting import correct, respell, rewrite
 from .query.syntax import Parsed, parse_query
@@ -32,6 +31,9 @@ from .ranking.top import Ranked
 from .results.evidence import Evidence
 from .results.hits import Hits, make_hits
 from .results.listing import check_sort, list_documents, listed_depth, order_of
+
+if TYPE_CHECKING:
+    from .query.filters import Filter
 
 _LIKE_TERMS = 40
 # Later stages and folding reorder hits, so more than the first k must have been checked against phrases.
@@ -161,8 +163,11 @@ class Searcher:
                 else "is empty"
             )
             return Answer(Hits(), [f"the query {'only excludes' if parsed.conditions else reason}"])
-        conditions = Filter(self.snapshot, parsed.conditions) if parsed.conditions else None
-        if conditions:
+        conditions = None
+        if parsed.conditions:
+            from .query.filters import Filter  # most queries have none
+
+            conditions = Filter(self.snapshot, parsed.conditions)
             allowed = conditions.allowed if allowed is None else conditions.allowed & allowed
         asked, stages = Asked(self.matcher, query, ranking), stages_of(ranking)
         # By date, the hits that feedback adds would be listed as high as those that match.

@@ -10,7 +10,6 @@ import click
 
 from phrasedex.base.errors import PhrasedexError
 from phrasedex.indexer.store.snapshot import Snapshot
-from phrasedex.search.query.as_indexed import analyze_as_indexed
 from phrasedex.search.results.listing import SORTS
 from phrasedex.search.searcher import Answer, Searcher
 
@@ -105,5 +104,7 @@ def _print(answer: Answer, searcher: Searcher, explain: bool, as_json: bool) -> 
     from ..display import show_analysis, show_hits
 
     if explain and answer.text:
+        from phrasedex.search.query.as_indexed import analyze_as_indexed
+
         show_analysis(analyze_as_indexed(searcher.snapshot, answer.text), with_terms=False)
     show_hits(answer.hits, explain)

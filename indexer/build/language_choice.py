@@ -148,13 +148,20 @@ def choose_languages(documents: Sequence[Document], given: Sequence[str]) -> tup
     return codes, Ballot(votes, doubts)
 
 
-def stored_votes(snapshot: Snapshot, replaced: Ints) -> Iterator[Vote]:
-    """Of an index's documents, without source code and those that are being replaced."""
+def stored_votes(snapshot: Snapshot, replaced: Ints, by_path: bool) -> Iterator[Vote]:
+    """Of an index's documents, without source code and those that are being replaced.
+
+    Documents that come from no file have no use for votes `by_path`, which take a step for each of the index's files.
+    """
     is_voting = snapshot.is_read & ~snapshot.where("kind", "code".__eq__)
     is_voting[replaced] = False
     for segment, base in zip(snapshot.segments, snapshot.bases, strict=False):
         paths, codes = segment.coded["path"], segment.language_codes
-        cells = paths.codes.astype(np.intp) * len(codes) + segment.coded["language"].codes
+        cells = paths.codes.astype(np.intp) * len(codes) * by_path + segment.coded["language"].codes
         counts = np.bincount(cells[is_voting[base : base + len(segment)]])
         for cell in counts.nonzero()[0].tolist():
-            yield Vote(paths.distinct[cell // len(codes)], codes[cell % len(codes)], int(counts[cell]))
+            yield Vote(
+                paths.distinct[cell // len(codes)] if by_path else "",
+                codes[cell % len(codes)],
+                int(counts[cell]),
+            )

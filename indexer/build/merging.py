@@ -2,17 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
-from .batching import batched
 from .drafts import Piece
 
 # Few large segments are searched fastest, but a worker holds one in memory.
 SEGMENT_WORDS, _SMALLEST_LIMIT, _BYTES_PER_WORD = 8_000_000, 2_000_000, 120
 # Below this, one segment is written as fast as several and searched faster.
 _WORTH_SPLITTING = 400_000
-# What a passage counts as besides its words. It keeps a segment within 2**20 passages.
-_PASSAGE_WORDS = 12
+# What a passage counts as besides its words. The two keep a segment within 2**20 passages.
+_PASSAGE_WORDS, _OVERFILL = 8, 1.04
 _MAX_SMALL_SEGMENTS = 4
 _QUICKLY_REWRITTEN = 20_000  # words; a segment of these may be merged with any smaller one
 _MAX_DELETED_SHARE = 0.25
@@ -39,8 +38,19 @@ def group_pieces(pieces: Sequence[Piece], workers: int, memory: int | None = Non
     for piece in pieces:
         groups[min(count - 1, (2 * before + _weight(piece)) * count // (2 * total))].append(piece)
         before += _weight(piece)
-    # Pieces that are large themselves can overfill a group.
-    return [part for group in groups for part in batched(((p, _weight(p)) for p in group), limit)]
+    return [part for group in groups for part in _within_bounds(group)]
+
+
+def _within_bounds(group: Sequence[Piece]) -> Iterator[list[Piece]]:
+    """Pieces that are large themselves can overfill a group."""
+    part: list[Piece] = []
+    for piece in group:
+        if part and sum(map(_weight, [*part, piece])) > _OVERFILL * SEGMENT_WORDS:
+            yield part
+            part = []
+        part.append(piece)
+    if part:
+        yield part
 
 
 def segments_to_merge(segments: Sequence[Piece], drafts: Sequence[Piece], compact: bool) -> list[Piece]:

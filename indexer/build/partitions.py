@@ -123,18 +123,16 @@ def settle_languages(
     drafts: list[Draft], old: Snapshot | None, replaced: Ints, recipe: Recipe, workers: Workers
 ) -> None:
     """Replace the drafts in which a doubtful document is not in the main language of its source."""
-    if not any(draft.ballot.doubts for draft in drafts):
-        return
+    doubts = [doubt for draft in drafts for doubt in draft.ballot.doubts]
     votes = [vote for draft in drafts for vote in draft.ballot.votes]
-    chosen = {doubt.chosen for draft in drafts for doubt in draft.ballot.doubts}
-    codes = {vote.code for vote in votes}.union(
+    voted = {vote.code for vote in votes}.union(
         *(each.language_codes for each in old.segments) if old else ()
     )
-    if len(chosen | codes) == 1 and all(
-        doubt.chosen == doubt.codes[0] for each in drafts for doubt in each.ballot.doubts
-    ):
-        return  # no other language has a vote
-    tally = Tally([*votes, *(stored_votes(old, replaced) if old else ())])
+    if all(voted <= {doubt.chosen} and doubt.chosen == doubt.codes[0] for doubt in doubts):
+        return  # no vote is for another language
+    tally = Tally(
+        [*votes, *(stored_votes(old, replaced, any(doubt.path for doubt in doubts)) if old else ())]
+    )
     wrong = {row: changes for row, draft in enumerate(drafts) if (changes := tally.changes(draft.ballot))}
     tasks = [
         partial(rewrite_draft, drafts[row].piece.path, codes, recipe, old is None)

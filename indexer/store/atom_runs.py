@@ -7,12 +7,11 @@ code.
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 
-from phrasedex.base.arrays import NO_INTS, Ints, bounds_of, run_starts
+from phrasedex.base.arrays import NO_INTS, Flags, Ints, bounds_of, distinct, lengths_of, ranges, run_starts
 from phrasedex.base.varints import MORE, encode
 from phrasedex.models.fields import Term
 from phrasedex.models.languages import main_language
@@ -42,30 +41,49 @@ def find_run(
     """
     texts, titles = [NO_INTS], [NO_INTS]
     for segment, base in zip(segments.segments, segments.passage_bases, strict=False):
-        is_wanted = any(main_language(code).stored_code in languages for code in segment.language_codes)
-        if not (is_wanted and isinstance(forward := segment.forward, Forward)):
+        is_wanted = np.array(
+            [main_language(code).stored_code in languages for code in segment.language_codes]
+        )
+        if not (is_wanted.any() and isinstance(forward := segment.forward, Forward)):
             continue
         codes = [code for key in atoms if (code := forward.code_of(key)) is not None]
         if not codes or len(codes) < len(atoms):
             continue
         run = _Run.of(codes)
-        holders = _holders(segment, terms, len(forward.atoms.unchecked) // _BYTES_PER_WINDOW)
+        holders = _holders(segment, terms, is_wanted, len(forward.atoms.unchecked) // _BYTES_PER_WINDOW)
         starts = (
             run.starts_in(forward.atoms.whole()) if holders is None else _starts_near(run, forward, holders)
         )
-        bounds = forward.arrays["atom_bounds"]
-        passages = bounds.searchsorted(starts.astype(bounds.dtype), "right") - 1
-        in_title = np.zeros(len(starts), bool)
-        if (sizes := forward.arrays["title_sizes"]).any():
-            documents = segment.passage_documents[passages]
-            in_title = starts - bounds[segment.first_passages[documents]] < sizes[documents]
-        for found, own in ((texts, passages[~in_title]), (titles, passages[in_title])):
-            found.append(base + own[run_starts(own)])
+        own = _sightings(segment, forward, starts)
+        texts.append(base + own.texts)
+        titles.append(base + own.titles)
     return Sightings(np.concatenate(texts), np.concatenate(titles))
 
 
-def _holders(segment: Segment, terms: Sequence[Term], most: int) -> Ints | None:
-    """The passages of the rarest term, unless they are so many that it is quicker to look everywhere."""
+def _sightings(segment: Segment, forward: Forward, starts: Ints) -> Sightings:
+    """From where the runs start among the segment's bytes."""
+    bounds, title_sizes = forward.arrays["atom_bounds"], forward.arrays["title_sizes"]
+    starts, titles = starts.astype(bounds.dtype), NO_INTS
+    if len(starts) and title_sizes.max():
+        firsts = segment.first_passages[:-1]
+        documents = bounds[firsts].searchsorted(starts, "right") - 1
+        is_in_title = starts - bounds[firsts[documents]] < title_sizes[documents]
+        starts, titles = starts[~is_in_title], distinct(firsts[documents[is_in_title]])
+    if len(starts) > len(bounds):
+        return Sightings(lengths_of(starts.searchsorted(bounds)).nonzero()[0], titles)
+    passages = bounds.searchsorted(starts, "right") - 1
+    return Sightings(passages[run_starts(passages)], titles)
+
+
+def _holders(segment: Segment, terms: Sequence[Term], is_wanted: Flags, most: int) -> Ints | None:
+    """The passages of the rarest term or of the wanted languages, unless it is quicker to look everywhere."""
+    if not is_wanted[0]:  # the first language is seldom a stray one
+        codes = segment.coded["language"].codes
+        documents = (codes > 0).nonzero()[0]
+        documents = documents[is_wanted[codes[documents]]]
+        counts = segment.numbers["passage_counts"][documents].astype(np.intp)
+        if counts.sum() <= most:
+            return ranges(segment.first_passages[documents], counts)
     stretches = [
         Stretch(lists, *lists.locate(key)) for field, key in terms for lists in [segment.postings[field]]
     ]
@@ -91,17 +109,22 @@ class _Run(NamedTuple):
             starts = starts[data.take(starts + place) == self.content[place]]
             if not len(starts):
                 break
-        return starts[data.take(starts - 1) < MORE]
+        return np.sort(starts[data.take(starts - 1) < MORE], kind="stable")
 
     def _anchored(self, data: Ints) -> Iterator[Ints]:
-        end = len(data) - len(self.content) + 1
-        for first, stop in pairwise([*range(1, end, _BLOCK_BYTES), end]):
-            is_start = data[first + self.anchor : stop + self.anchor] == self.content[self.anchor]
-            if len(self.content) > 1:
-                is_start &= (
-                    data[first + self.anchor + 1 : stop + self.anchor + 1] == self.content[self.anchor + 1]
-                )
-            yield first + is_start.nonzero()[0]
+        """The places where it would start, by its anchor alone."""
+        anchor, end = (
+            np.frombuffer(self.content[self.anchor : self.anchor + 2], np.uint8),
+            len(data) - len(self.content) + 1,
+        )
+        width, wanted = len(anchor), anchor.view(f"u{len(anchor)}")[0]
+        for block in range(1, end, _BLOCK_BYTES):
+            stop = min(block + _BLOCK_BYTES, end)
+            for first in range(
+                block, min(block + width, stop)
+            ):  # two bytes are one number, at odd places and at even
+                own = data[first + self.anchor :][: -((first - stop) // width) * width]
+                yield first + width * (own.view(wanted.dtype) == wanted).nonzero()[0]
 
 
 def _starts_near(run: _Run, forward: Forward, passages: Ints) -> Ints:
@@ -113,7 +136,7 @@ def _starts_near(run: _Run, forward: Forward, passages: Ints) -> Ints:
     ends = np.minimum(bounds[passages + 1].astype(np.intp) + reach, bounds[-1])
     is_apart = starts[1:] > ends[:-1]
     starts, ends = starts[np.append(True, is_apart)], ends[np.append(is_apart, True)]
-    joined = b"".join(map(forward.atoms.bytes_of, starts.tolist(), ends.tolist()))
+    joined = forward.atoms.joined(starts.tolist(), ends.tolist())
     found, edges = run.starts_in(np.frombuffer(joined, np.uint8)), bounds_of(ends - starts)
     windows = edges.searchsorted(found - 1, "right") - 1
     places: Ints = (found - edges[windows] + starts[windows])[found + reach <= edges[windows + 1]]

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from phrasedex.base.arrays import Array, Flags, Ints, Keys, bounds_of, lengths_of, ranges
+from phrasedex.base.arrays import Array, Flags, Ints, Keys, bounds_of, lengths_of, narrowest, ranges
 from phrasedex.base.checksums import CheckedArrays
 from phrasedex.models.fields import LinkedWords, Stems
 from phrasedex.models.text.identifiers import identifiers_among
@@ -111,6 +111,7 @@ class Contents(NamedTuple):
 
     def to_arrays(self) -> dict[str, Array]:
         """The layout of a draft, which is made to be read once and soon."""
+        atoms = self.transcript.atoms
         return {
             **self.records.to_arrays(),
             "keys": self.stream.keys,
@@ -119,8 +120,8 @@ class Contents(NamedTuple):
             "links": self.stream.links,
             "bounds": bounds_of(self.lengths),
             "title_lengths": self.title_lengths,
-            **as_section("atoms", self.transcript.atoms._asdict()),
-            **as_section("fits", self.transcript.fits._asdict()),
+            **as_section("atoms", atoms._replace(numbers=narrowest(atoms.numbers))._asdict()),
+            **as_section("fits", self.transcript.fits.narrowed()._asdict()),
             "atom_lengths": self.transcript.lengths,
             "title_atom_lengths": self.transcript.title_lengths,
         }

@@ -45,7 +45,7 @@ class SegmentSet:
         self._columns: dict[tuple[str, str], Array] = {}
         self._filled: dict[str, list[tuple[Lists, int]]] = {}
         self._located: dict[Term, list[Stretch]] = {}
-        self._cache = ListCache()
+        self._cache = ListCache(self.passage_bases[-1])
 
     def spread(self, task_for: Callable[[Span], Callable[[SegmentSet], Result]]) -> list[Result]:
         """Run a task on each of `spans`. A task sees its own share alone, numbered from 0, and may run elsewhere."""

@@ -13,10 +13,10 @@ from phrasedex.models.fields import Term
 
 from .postings import Postings
 
-_CACHED_BYTES = 500 << 20
+_CACHED_BYTES = 400 << 20
 # A list that has this share of all numbers keeps a bit for each, if it is asked about so many at once.
 _WORTH_BITS, _WORTH_ASKING_BITS = 1 / 200, 300
-_BYTES_PER_POSTING, _BYTES_PER_LIST = 14, 1500  # roughly, with what a search derives from them
+_BYTES_PER_POSTING, _BYTES_PER_LIST = 12, 1500  # roughly, with what a search derives from them
 
 
 class Sought(NamedTuple):
@@ -83,7 +83,8 @@ def _each_list(postings: Postings, number_type: type[np.integer[Any]]) -> list[L
 class ListCache:
     """When the newer half is full it becomes the older one. Threads may share it, since a race only loses a list."""
 
-    def __init__(self) -> None:
+    def __init__(self, passages: int) -> None:
+        self._size = passages
         self._newer: dict[Sought, TermList] = {}
         self._older: dict[Sought, TermList] = {}
         self._bytes = 0
@@ -98,4 +99,9 @@ class ListCache:
         if self._bytes > _CACHED_BYTES // 2:
             self._older, self._newer, self._bytes = self._newer, {}, 0
         self._newer[sought] = found
-        self._bytes += _BYTES_PER_LIST + _BYTES_PER_POSTING * len(found.passages.numbers)
+        count = len(found.passages.numbers)
+        self._bytes += (
+            _BYTES_PER_LIST
+            + _BYTES_PER_POSTING * count
+            + (count >= _WORTH_BITS * self._size) * self._size // 8
+        )

@@ -55,6 +55,12 @@ class Fits(NamedTuple):
             is_identifier.view(np.uint8),
         )
 
+    def narrowed(self) -> Fits:
+        """With each column in one byte, if its values allow."""
+        return Fits._make(
+            each.astype(np.int8) if np.abs(each).max(initial=0) < 100 else each for each in self
+        )
+
     def places(self, widths: Ints, word_bounds: Ints, atom_bounds: Ints) -> WordPlaces:
         """The inverse of `of`."""
         origins = atom_bounds[:-1].repeat(lengths_of(word_bounds))

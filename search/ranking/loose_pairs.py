@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from phrasedex.base.arrays import Flags, Floats, Ints, Keys, find
+from phrasedex.base.arrays import Flags, Floats, Ints, Keys, distinct, find
 from phrasedex.indexer.store.stored_words import StoredWords
 from phrasedex.models.fields import PAIRS, Occurrences, Term
 from phrasedex.models.text.keys import pair_keys
@@ -79,7 +79,7 @@ class LoosePairs:
             return Step()
         terms, pool = sorted(worths), sheet.best(_POOL)
         text, keys = sheet.words_of(pool), np.array([term.key for term in terms], np.uint64)
-        loose = _counts(_loose_pairs(text, np.unique(query.words.keys)), text, keys)
+        loose = _counts(_loose_pairs(text, distinct(query.words.keys)), text, keys)
         rows, places = loose.nonzero()
         if not len(rows):
             return Step()

@@ -13,7 +13,7 @@ from typing import NamedTuple, Protocol
 
 import numpy as np
 
-from phrasedex.base.arrays import Flags, Floats, Ints
+from phrasedex.base.arrays import Flags, Floats, Ints, distinct
 from phrasedex.indexer.store.postings import Postings
 from phrasedex.indexer.store.stored_words import StoredWords, document_words, passage_words
 from phrasedex.models.fields import Field
@@ -110,7 +110,7 @@ class Scoresheet:
         if self._passing is not None:  # all that may be hits are here already
             return self.ceiling * kept
         selection, stages = select(self.snapshot, *self.scope), self._stages
-        documents = np.union1d(self.shortlist.documents, selection.documents)
+        documents = distinct(np.append(self.shortlist.documents, selection.documents))
         if len(documents) > len(self.totals):
             self._start(documents)
             self.run(stages)

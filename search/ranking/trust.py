@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from phrasedex.base.arrays import Floats
+from phrasedex.base.arrays import Floats, find
 from phrasedex.indexer.store.stored_words import passage_words
 from phrasedex.models.fields import TITLE, WORDS
 
@@ -56,7 +56,7 @@ def signs_of(sheet: Scoresheet, query: Query) -> Signs:
     return Signs(
         constant=1.0,
         lead=1 - second / best,
-        title=float(np.isin(title, query.words.keys).mean()) if len(title) else 0.0,
+        title=float(find(np.sort(query.words.keys), title)[1].mean()) if len(title) else 0.0,
         brevity=float(np.mean(1 / (1 + snapshot.lengths(WORDS)[documents] / _SHORT_DOCUMENT))),
         long_documents=float((1 - 1 / sheet.shortlist.passage_counts[places]).mean()),
         likeness=float(similarities(sheet.matcher, text).sum())

@@ -95,11 +95,13 @@ def _best_documents(sheet: Scoresheet, order: Floats, k: int) -> list[int]:
 
 def listed_depth(k: int, folds: bool) -> int:
     """How many of the best documents are looked at to list `k`, unless many are folded."""
-    return max(k, _FIRST_PAGE) + _FIRST_PAGE if folds else k
+    if not folds:
+        return k
+    return k + _FOLDED_DEPTH if k >= _FOLDED_DEPTH else max(k, _FIRST_PAGE) + _FIRST_PAGE
 
 
 def _fold(sheet: Scoresheet, order: Floats, k: int) -> Listed:
-    comparer, depth = _Comparer(sheet.snapshot), k + _FIRST_PAGE
+    comparer, depth = _Comparer(sheet.snapshot), listed_depth(k, folds=True)
     while True:
         ranked = _best_documents(sheet, order, depth)
         compared = ranked[:_FOLDED_DEPTH]
