@@ -22,7 +22,7 @@ from .segment import Segment
 from .segment_set import SegmentSet
 
 _BLOCK_BYTES = 1 << 18  # compared at a time, which fits the processor's cache
-_BYTES_PER_WINDOW = 2500  # that can be compared in the time that it takes to fetch one passage
+_BYTES_PER_WINDOW = 7000  # that can be compared in the time that it takes to fetch one passage
 
 
 class Sightings(NamedTuple):
