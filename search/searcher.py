@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Mapping
+from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING, NamedTuple, TypeVar
+from typing import TYPE_CHECKING, TypeVar
 
 import numpy as np
 
@@ -17,20 +18,19 @@ from .query.readings import read_query
 from .query.rewriting import correct, respell, rewrite
 from .query.syntax import Parsed, parse_query
 from .query.terms import Query, check_length
-from .query.text_phrase import TextPhrase
 from .ranking.asked import Asked
 from .ranking.feedback import characteristic_terms, labeller
 from .ranking.likeness import Likeness
 from .ranking.matching import Matcher, WeightedTerms
 from .ranking.parts import Part
-from .ranking.passage_lists import check_has_passages, passage_depth, score_passages, top_passages
+from .ranking.passage_lists import check_has_passages
 from .ranking.scoresheet import Scope, Scoresheet, Step
 from .ranking.settings import Ranking, is_on
 from .ranking.stages import score_and, stages_of
 from .ranking.top import Ranked
-from .results.evidence import Evidence
-from .results.hits import Hits, make_hits
-from .results.listing import check_sort, list_documents, listed_depth, order_of
+from .results.answers import Answer, Listing, answer_from
+from .results.hits import Hits
+from .results.listing import check_sort, order_of
 
 if TYPE_CHECKING:
     from .query.filters import Filter
@@ -41,40 +41,6 @@ _VERIFIED_FOR_REFINING, _VERIFIED_FOR_FOLDING = 200, 20
 MOST_COUNTED = 1000  # documents that are checked against a phrase for the sake of a total
 
 Result = TypeVar("Result")
-
-
-class Answer(NamedTuple):
-    hits: Hits
-    remarks: list[str]  # on how the query was read, or why it found nothing
-    text: str = ""  # the query as it ranked: without its syntax, completed and corrected
-    query: Query | None = None  # its analysis
-    documents: Sequence[int] = ()  # the hits' numbers in the index
-    evidence: Evidence | None = None
-    is_complete: bool = True  # a phrase in any wording is checked in the best documents only
-    corrections: Mapping[str, str] = {}  # the words that were searched in place of some as typed
-    suggestion: str | None = None  # the whole query with those, and with corrections that are less sure
-
-    @property
-    def matching(self) -> Flags | None:
-        """(documents,) all that match, unless `is_complete` is false."""
-        return self.evidence.matching if self.evidence else None
-
-
-class Listing(NamedTuple):
-    """What to list of a query's matches."""
-
-    k: int
-    passages: bool = False  # in place of documents
-    sort: str = "score"
-    counted: bool = False  # check a phrase in more documents than are listed, so that `matching` says more
-
-    def depth(self, ranking: Ranking) -> int | None:
-        """How many of the best documents it needs. The newest may be any that match."""
-        if self.sort != "score":
-            return None
-        return (
-            passage_depth(self.k, ranking) if self.passages else listed_depth(self.k, is_on(ranking, "fold"))
-        )
 
 
 class Searcher:
@@ -157,51 +123,38 @@ class Searcher:
         self, query: Query, parsed: Parsed, listing: Listing, ranking: Ranking, allowed: Flags | None
     ) -> Answer:
         if not query.length and all(condition.is_excluded for condition in parsed.conditions):
-            reason = (
-                "has only function words and punctuation, which are not indexed"
-                if parsed.text.strip()
-                else "is empty"
+            return Answer(Hits(), [_why_nothing_is_sought(parsed)])
+        asked = Asked(self.matcher, query, ranking)
+        if not parsed.conditions:
+            finish = partial(self._finish, listing, None)
+            answer = score_and(finish, asked, stages_of(ranking), listing.depth(ranking), allowed)
+            return answer._replace(
+                remarks=[] if answer.hits else ["no document has any of the query's words"]
             )
-            return Answer(Hits(), [f"the query {'only excludes' if parsed.conditions else reason}"])
-        conditions = None
-        if parsed.conditions:
-            from .query.filters import Filter  # most queries have none
 
-            conditions = Filter(self.snapshot, parsed.conditions)
-            allowed = conditions.allowed if allowed is None else conditions.allowed & allowed
-        asked, stages = Asked(self.matcher, query, ranking), stages_of(ranking)
-        # By date, the hits that feedback adds would be listed as high as those that match.
-        later = [stage for stage in stages if stage.refines and query.length and listing.sort == "score"]
+        from .query.filters import Filter  # most queries have none
 
-        def finish(sheet: Scoresheet) -> Answer:
-            sheet.run(stage for stage in stages if not stage.refines)
-            is_complete = conditions is None or self._meet(sheet, conditions, listing, bool(later))
-            sheet.run(later)
-            answer = self._answer(sheet, listing, conditions.required_phrases if conditions else [])
-            return answer._replace(is_complete=is_complete)
-
-        if query.length or not (conditions and conditions.is_selective) or allowed is None:
-            answer = score_and(
-                finish,
-                asked,
-                stages,
-                None if conditions and conditions.unsettled else listing.depth(ranking),
-                allowed,
-            )
+        conditions = Filter(self.snapshot, parsed.conditions)
+        allowed = conditions.allowed if allowed is None else conditions.allowed & allowed
+        if not query.length and conditions.is_selective:
+            answer = self._finish(listing, conditions, _all_alike(asked, allowed))
         else:
-            sheet = Scoresheet(asked, Scope([], None, allowed), allowed.nonzero()[0], 0)
-            places = np.arange(len(sheet.totals))
-            sheet.add(
-                Step([Part.without_terms("query", "meets the conditions", places, np.ones(len(places)))])
+            depth = None if conditions.unsettled else listing.depth(ranking)
+            answer = score_and(
+                partial(self._finish, listing, conditions), asked, stages_of(ranking), depth, allowed
             )
-            stages = []
-            answer = finish(sheet)
-        remarks = list(conditions.remarks) if conditions else []
-        if not answer.hits:
-            remarks.append(
-                "no document " + ("meets the conditions" if conditions else "has any of the query's words")
-            )
-        return answer._replace(remarks=remarks)
+        failure = [] if answer.hits else ["no document meets the conditions"]
+        return answer._replace(remarks=[*conditions.remarks, *failure])
+
+    def _finish(self, listing: Listing, conditions: Filter | None, sheet: Scoresheet) -> Answer:
+        stages = stages_of(sheet.ranking) if sheet.asked.query.length else []
+        # By date, the hits that feedback adds would be listed as high as those that match.
+        later = [stage for stage in stages if stage.refines and listing.sort == "score"]
+        sheet.run(stage for stage in stages if not stage.refines)
+        is_complete = conditions is None or self._meet(sheet, conditions, listing, bool(later))
+        sheet.run(later)
+        answer = answer_from(sheet, listing, conditions.required_phrases if conditions else [])
+        return answer._replace(is_complete=is_complete)
 
     def _meet(self, sheet: Scoresheet, conditions: Filter, listing: Listing, is_refined: bool) -> bool:
         """Settle what the index alone could not. Returns whether that was done for every document."""
@@ -229,50 +182,39 @@ class Searcher:
         weights = characteristic_terms(self.matcher, text, ranking, _LIKE_TERMS)
         others = ~self.only(document_id)
         stage = Likeness(self.matcher, WeightedTerms(weights, labeller(self.snapshot, text)), ranking)
-        asked, listing = (
-            Asked(self.matcher, Query.of("", self.snapshot.analyzer), ranking),
-            Listing(k, sort=sort),
-        )
+        asked = Asked(self.matcher, Query.of("", self.snapshot.analyzer), ranking)
+        listing = Listing(k, sort=sort)
 
         def finish(sheet: Scoresheet) -> Answer:
             sheet.run([stage])
-            return self._answer(sheet, listing)
+            return answer_from(sheet, listing)
 
         answer = score_and(
             finish, asked, [stage], listing.depth(ranking), others if allowed is None else others & allowed
         )
         return answer if answer.hits else answer._replace(remarks=["no other document shares its words"])
 
-    def _answer(self, sheet: Scoresheet, listing: Listing, phrases: Sequence[TextPhrase] = ()) -> Answer:
-        snapshot, shortlist = self.snapshot, sheet.shortlist
-        if listing.passages:
-            scores, owners = score_passages(sheet), shortlist.documents[shortlist.passage_documents]
-            evidence = Evidence(sheet, phrases)
-            if phrases:
-                scores = scores * evidence.having_phrase(shortlist.passages, scores > 0)
-            places = top_passages(sheet, order_of(snapshot, scores, listing.sort, owners), listing.k)
-            documents = owners[places].tolist()
-            hits = make_hits(
-                evidence, documents, scores[places].tolist(), shortlist.passages[places].tolist()
-            )
-        else:
-            evidence, order = (
-                Evidence(sheet, phrases),
-                order_of(snapshot, sheet.totals, listing.sort, shortlist.documents),
-            )
-            documents, evidence.duplicates = list_documents(
-                sheet, order, listing.k, is_on(sheet.ranking, "fold")
-            )
-            hits = make_hits(
-                evidence, documents, sheet.totals[shortlist.documents.searchsorted(documents)].tolist()
-            )
-        return Answer(hits, [], documents=documents, evidence=evidence)
-
     def only(self, document_id: str) -> Flags:
         """What `allowed` is for a search inside one document."""
         allowed = np.zeros(self.snapshot.size, bool)
         allowed[self.snapshot.number_of(document_id)] = True
         return allowed
+
+
+def _why_nothing_is_sought(parsed: Parsed) -> str:
+    if parsed.conditions:
+        return "the query only excludes"
+    if parsed.text.strip():
+        return "the query has only function words and punctuation, which are not indexed"
+    return "the query is empty"
+
+
+def _all_alike(asked: Asked, allowed: Flags) -> Scoresheet:
+    """For a query of conditions alone, every document that meets them scores 1."""
+    sheet = Scoresheet(asked, Scope([], None, allowed), allowed.nonzero()[0], 0)
+    places = np.arange(len(sheet.totals))
+    sheet.add(Step([Part.without_terms("query", "meets the conditions", places, np.ones(len(places)))]))
+    return sheet
 
 
 def _correction_remark(corrected: str, corrections: Mapping[str, str]) -> str:
