@@ -72,8 +72,8 @@ def client(folder):
 
 
 @contextmanager
-def serving(folder):
-    command = [sys.executable, "-m", "phrasedex", "serve", "-i", folder, "--port", "0"]
+def serving(folder, *options):
+    command = [sys.executable, "-m", "phrasedex", "serve", "-i", folder, "--port", "0", *options]
     with subprocess.Popen(command, stderr=subprocess.PIPE, text=True) as server:
         try:
             yield re.search(r"http://127\.0\.0\.1:\d+/", server.stderr.readline())[0]

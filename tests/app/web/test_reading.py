@@ -53,14 +53,19 @@ def test_a_compound_is_marked_for_its_word_but_not_for_a_quotation(tmp_path):
 
 
 def test_no_request_inflates_a_whole_long_document(client, monkeypatch):
-    sizes, some = [], Blocks.some
+    sizes, some, string = [], Blocks.some, Blocks.string
 
-    def counting(*arguments):
-        sizes.extend(map(len, strings := some(*arguments)))
-        return strings
+    def count_some(*arguments):
+        sizes.extend(map(len, texts := some(*arguments)))
+        return texts
+
+    def count_one(*arguments):
+        sizes.append(len(text := string(*arguments)))
+        return text
 
     length = client.get("/api/outline?id=books/log.pdf").json["length"]
-    monkeypatch.setattr(Blocks, "some", counting)
+    monkeypatch.setattr(Blocks, "some", count_some)
+    monkeypatch.setattr(Blocks, "string", count_one)
     for request in (
         "outline?q=quay&",
         "part?q=quay&at=90000&",
