@@ -10,9 +10,10 @@ import numpy as np
 
 from phrasedex.models.languages import has_concepts
 from phrasedex.search.ranking.settings import Ranking
+from phrasedex.search.results.answers import Answer
 from phrasedex.search.results.facets import RESULTS_READ, Concept, common_phrases, word_relations
 from phrasedex.search.results.query_concepts import QueryConcept, query_concepts
-from phrasedex.search.searcher import Answer, Searcher
+from phrasedex.search.searcher import Searcher
 
 from ._concepts import NO_CONCEPTS
 

@@ -91,9 +91,8 @@ def show_hits(hits: list[Hit], explain: bool = False) -> None:
             Text.assemble(f"{hit.rank:>2}. ", title, (f"  {printable(', '.join(map(str, about)))}", "dim"))
         )
         if where := _where(hit):
-            out.print(
-                Text("    ") + where, soft_wrap=True
-            )  # unbroken, so that a terminal can follow the path
+            # Unbroken, so that a terminal can follow the path.
+            out.print(Text("    ") + where, soft_wrap=True)
         snippet = _snippet(hit, out.is_terminal) or Text("found by its name; its content was not read", "dim")
         out.print(
             Padding(snippet, (0, 0, 0, 4), expand=False) if out.is_terminal else Text("    ") + snippet,

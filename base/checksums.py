@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 import zlib
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 
 from .arrays import Array, Ints
 
 BLOCK_BITS = 14
 BLOCK_BYTES = 1 << BLOCK_BITS
+_LOOKS_PER_BLOCK = 10  # finding an element's block takes about a tenth as long as verifying a block
 
 
 def block_count(size: int) -> int:
@@ -30,6 +31,7 @@ class CheckedArray:
         self._view = array.data
         self._is_pending = bytearray(b"" if checksums is None else b"\1" * len(checksums))  # by block
         self._shift = BLOCK_BITS - (array.itemsize.bit_length() - 1)  # from an element to its block
+        self._looks_left, self._is_verified = _LOOKS_PER_BLOCK * len(self._is_pending), checksums is None
 
     def check(self, first: int, last: int) -> None:
         """Verify the elements from `first` to `last`, both included. Either may lie just outside the array."""
@@ -46,6 +48,15 @@ class CheckedArray:
     def part(self, start: int, end: int) -> Array:
         self.check(start, end - 1)
         return self.unchecked[start:end]
+
+    def verified_at(self, starts: Ints | Sequence[int], length: int = 1) -> Array:
+        """All of it, with `length` elements verified at each start. Once it is in much use, all are verified."""
+        if self._is_verified or len(starts) > self._looks_left:
+            return self.whole()
+        self._looks_left -= len(starts)
+        for start in map(int, starts):
+            self.check(start, start + length - 1)
+        return self.unchecked
 
     def bytes_of(self, start: int, end: int) -> memoryview:
         """As `part`, but several times quicker to make and to join."""
@@ -64,7 +75,9 @@ class CheckedArray:
         return self.checksums is None or block_checksums(self.unchecked.tobytes()) == self.checksums.tolist()
 
     def whole(self) -> Array:
-        self.check(0, self.unchecked.size)
+        if not self._is_verified:
+            self.check(0, self.unchecked.size)
+            self._is_verified = True
         return self.unchecked
 
 

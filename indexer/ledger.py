@@ -50,9 +50,8 @@ class Ledger:
 
     sources: dict[str, ReadOptions] = field(default_factory=dict)
     files: dict[str, FileState] = field(default_factory=dict)
-    obstacles: dict[str, str] = field(
-        default_factory=dict
-    )  # links and folders that could not be followed, with why
+    # Links and folders that could not be followed, with why.
+    obstacles: dict[str, str] = field(default_factory=dict)
 
     @classmethod
     def load(cls, folder: Path, commit: Commit) -> Ledger:

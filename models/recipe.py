@@ -26,9 +26,8 @@ class Recipe:
 
     extractor: str
     parser: str
-    files: dict[
-        str, Path
-    ]  # by role: extractor, parser, tagger, a language's own extractor, the corpus's counts
+    # By role: extractor, parser, tagger, a language's own extractor, the corpus's counts.
+    files: dict[str, Path]
 
     @classmethod
     def choose(

@@ -7,8 +7,8 @@ from pathlib import Path
 
 import click
 
+from phrasedex.base.batching import batched
 from phrasedex.base.textfile import read_lines, read_text
-from phrasedex.indexer.build.batching import batched
 from phrasedex.indexer.build.drafts import CHUNK_CHARACTERS
 from phrasedex.indexer.store.snapshot import Snapshot
 from phrasedex.models.languages import checked_code

@@ -11,7 +11,7 @@ from typing import Any
 
 import click
 
-from phrasedex.indexer.build.pools import available_cores
+from phrasedex.base.cores import available_cores
 from phrasedex.indexer.build.writer import writing
 from phrasedex.indexer.sources.refresh import refresh
 from phrasedex.indexer.store.snapshot import Snapshot

@@ -9,8 +9,8 @@ from typing import Any
 
 import click
 
+from phrasedex.base.cores import available_cores
 from phrasedex.indexer.build.changes import Changes
-from phrasedex.indexer.build.pools import available_cores
 from phrasedex.indexer.build.writer import ModelChoice, writing
 from phrasedex.indexer.readers import FORMATS, ReadOptions
 from phrasedex.indexer.sources.refresh import refresh

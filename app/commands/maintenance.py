@@ -7,10 +7,10 @@ from pathlib import Path
 
 import click
 
+from phrasedex.base.cores import available_cores
 from phrasedex.base.errors import PhrasedexError
 from phrasedex.indexer.backend.export import export_index
 from phrasedex.indexer.build.changes import remove_documents
-from phrasedex.indexer.build.pools import available_cores
 from phrasedex.indexer.build.writer import changing, writing
 from phrasedex.indexer.ledger import Ledger
 from phrasedex.indexer.maintenance import describe, verify

@@ -10,8 +10,9 @@ import click
 
 from phrasedex.base.errors import PhrasedexError
 from phrasedex.indexer.store.snapshot import Snapshot
+from phrasedex.search.results.answers import Answer
 from phrasedex.search.results.listing import SORTS
-from phrasedex.search.searcher import Answer, Searcher
+from phrasedex.search.searcher import Searcher
 
 from .._searchers import cluster_at, searcher_of
 from ..locating import locate

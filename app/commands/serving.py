@@ -61,14 +61,12 @@ def serve_command(
     with ExitStack() as stack:
         cluster = stack.enter_context(cluster_at(scheduler))
         site = create_site(LatestSearcher(*folders, cluster=cluster), [host, *names])
-        server = Server(
-            site if cluster else taking_turns(site), host, port
-        )  # with a cluster, they mostly wait
+        # With a cluster, threads mostly wait, and need no turns.
+        server = Server(site if cluster else taking_turns(site), host, port)
         if host not in LOCAL_NAMES:
             note("warning: anyone who can reach this address can read every indexed document")
-        if (
-            cluster is None and sys.platform == "linux"
-        ):  # a cluster's client has threads, and so cannot be forked
+        # A cluster's client has threads, and so cannot be forked.
+        if cluster is None and sys.platform == "linux":
             stack.enter_context(server.with_helpers((jobs or min(default_jobs(), _MOST_JOBS)) - 1))
         for folder in dict.fromkeys(folders) if watch else ():
             from .watching import watching_beside

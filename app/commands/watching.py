@@ -12,9 +12,9 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import TypeVar
 
+from phrasedex.base.cores import available_cores
 from phrasedex.base.errors import PhrasedexError
 from phrasedex.indexer.build.changes import Problem
-from phrasedex.indexer.build.pools import available_cores
 from phrasedex.indexer.build.writer import writing
 from phrasedex.indexer.ledger import Ledger
 from phrasedex.indexer.sources.refresh import refresh

@@ -112,9 +112,8 @@ def _response(file: io.BufferedReader, text: StoredText) -> Response:
         return Response(_blocks(inflated), mimetype=media_type)
     response = Response(FileWrapper(file, _BLOCK), mimetype=media_type)
     response.content_length = size = os.fstat(file.fileno()).st_size
-    response.make_conditional(
-        request, accept_ranges=True, complete_length=size
-    )  # a PDF viewer asks for parts
+    # A PDF viewer asks for parts.
+    response.make_conditional(request, accept_ranges=True, complete_length=size)
     return response
 
 

@@ -10,11 +10,11 @@ from werkzeug.exceptions import NotFound
 from phrasedex.base.arrays import Flags
 from phrasedex.base.errors import PhrasedexError
 from phrasedex.search.ranking.settings import Ranking, parse_value, ranking_of
+from phrasedex.search.results.answers import Answer
 from phrasedex.search.results.completion import while_typing
 from phrasedex.search.results.facets import having_phrases
 from phrasedex.search.results.narrowing import GROUPS
 from phrasedex.search.results.stored_text import StoredText
-from phrasedex.search.searcher import Answer
 
 from .served import Served
 

@@ -59,9 +59,8 @@ class Server:
         helpers = [multiprocessing.get_context("fork").Process(target=self._help) for _ in range(count)]
         gc.freeze()  # all that exists by now stays, so collections need not look at it, nor copy its pages
         with warnings.catch_warnings():
-            warnings.simplefilter(
-                "ignore", DeprecationWarning
-            )  # of forking beside threads, which are all idle
+            # Python warns of forking beside threads, which here are all idle.
+            warnings.simplefilter("ignore", DeprecationWarning)
             for helper in helpers:
                 helper.start()
         try:

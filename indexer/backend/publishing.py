@@ -46,9 +46,8 @@ class _DurableStorage(FileStorage):
         folder = Path(self.folder)
         self._access.grant(folder / oldname)
         sync(folder / oldname)
-        sync(
-            folder
-        )  # a manifest with no table of contents beside it, finished or not, would look like damage
+        # A manifest with no table of contents beside it, finished or not, would look like damage.
+        sync(folder)
         toc = (folder / oldname).read_bytes()
         manifest = self._manifest._replace(toc_checksum=zlib.crc32(toc)).to_bytes()
         copies = {"toc": np.frombuffer(toc, np.uint8), "manifest": np.frombuffer(manifest, np.uint8)}

@@ -9,6 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from phrasedex.base.arrays import Array, Flags, Ints, bounds_of, lengths_of, ranges, run_starts
+from phrasedex.base.batching import batched
 from phrasedex.models.analyzer import Analyzer
 from phrasedex.models.languages import Language, main_language
 from phrasedex.models.parsers.counts import CountTable, merge
@@ -20,7 +21,6 @@ from phrasedex.models.text.tokens import tokenize
 from ..store.contents import Contents, Stream
 from ..store.records import Records
 from ..store.transcript import AtomRun, Fits, Transcript
-from .batching import batched
 
 _SLICE_CHARACTERS = 1_250_000
 

@@ -14,6 +14,7 @@ from typing import NamedTuple
 import numpy as np
 
 from phrasedex.base.arrayfile import open_arrays, serialise
+from phrasedex.base.batching import Item, batched
 from phrasedex.base.checksums import CheckedArrays
 from phrasedex.base.errors import FileError
 from phrasedex.models.analyzer import Analyzer
@@ -30,7 +31,6 @@ from ..store.manifest import Manifest
 from ..store.records import Arrival, Records
 from ..store.segment import Segment
 from .analysis import analyse_records
-from .batching import Item, batched
 
 CHUNK_CHARACTERS = 1_250_000
 # Counted for each document besides its text, so that a chunk of empty ones is bounded too.

@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from phrasedex.base.arrays import Ints
+from phrasedex.base.batching import batched
 from phrasedex.base.errors import FileError, collecting_warnings
 from phrasedex.models.recipe import Recipe
 
@@ -18,7 +19,6 @@ from ..passages import passage_starts
 from ..readers import SourceFile, read_documents
 from ..store.records import Arrival
 from ..store.snapshot import Snapshot
-from .batching import batched
 from .drafts import CHUNK_CHARACTERS, Piece, chunks, rewrite_draft, write_draft
 from .language_choice import Ballot, Tally, choose_languages, stored_votes
 from .workers import Workers

@@ -15,16 +15,13 @@ from contextlib import contextmanager
 from itertools import chain, islice
 
 from phrasedex.base.callers import is_callers_own
+from phrasedex.base.cores import available_cores
 from phrasedex.base.errors import PhrasedexError
 
 from .workers import Result, Workers, in_order
 
 _TICK_SECONDS = 0.2
 _MOST_ON_WINDOWS = 61  # where ProcessPoolExecutor refuses more
-
-
-def available_cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 def default_jobs() -> int:

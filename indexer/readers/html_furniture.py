@@ -119,9 +119,8 @@ def _remove(node: LexborNode) -> None:
 def _is_hidden(node: LexborNode) -> bool:
     attributes = node.attributes
     is_marked = "hidden" in attributes and attributes["hidden"] != "until-found"
-    is_marked |= (
-        attributes.get("aria-hidden") == "true" and _size(node) < _SHORTEST_PROSE
-    )  # an icon or a double
+    # An icon or a double.
+    is_marked |= attributes.get("aria-hidden") == "true" and _size(node) < _SHORTEST_PROSE
     if not (is_marked or node.tag == "dialog" or _HIDING_STYLE.search(attributes.get("style") or "")):
         return False
     # A script shows these: the page once it has loaded, and a tab or an answer at a click.

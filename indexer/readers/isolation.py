@@ -200,9 +200,8 @@ def _read_apart(file: SourceFile, format: Format | None) -> Reading:
                 raise batch.failure
             return
         code = sandbox.end(has_died=True)
-        if (
-            sandbox.files == 1 or batch is not None or code == OUT_OF_TIME
-        ):  # or an earlier file may be to blame
+        # In any other case, an earlier file may be to blame.
+        if sandbox.files == 1 or batch is not None or code == OUT_OF_TIME:
             yield from give_up(file, format, _cause_of_death(file, code), has_documents)
             return
 

@@ -51,9 +51,8 @@ def _batches(file: SourceFile) -> Iterator[Batch]:
 def serve(scratch: str) -> None:
     requests, answers = sys.stdin.buffer, os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)  # what a library prints must not pass for an answer
-    signal.signal(
-        signal.SIGTERM, lambda *_: sys.exit()
-    )  # which lets a reader end the programs that it started
+    # This lets a reader end the programs that it started.
+    signal.signal(signal.SIGTERM, lambda *_: sys.exit())
     tempfile.tempdir = scratch
     limit_memory(megabytes() << 20)
     try:

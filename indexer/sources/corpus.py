@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
+from phrasedex.base.batching import batched
 from phrasedex.base.errors import FileError, describe_os_error, warn
 
 from ..build.analysis import slices
-from ..build.batching import batched
 from ..document import Document
 from ..readers import ReadOptions, SourceFile, read_documents
 from .walking import Walk

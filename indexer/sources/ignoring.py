@@ -37,9 +37,8 @@ def _patterns(file: Path) -> Iterator[Pattern]:
         glob, end = (glob[:-1], _FOLDER) if glob.endswith("/") else (glob, _EITHER)
         if glob and not text.startswith("#"):
             glob = f"/{glob.removeprefix('/')}" if "/" in glob else f"**/{glob}"
-            glob = _BRACKETS.sub(
-                lambda match: match[0].replace("/", "\0"), glob
-            )  # pathspec would split there
+            # Pathspec would split there.
+            glob = _BRACKETS.sub(lambda match: match[0].replace("/", "\0"), glob)
             with suppress(ValueError, re.error):  # for git too, a malformed pattern matches nothing
                 yield lookup_pattern("gitignore")(negation + glob + "/*" * glob.endswith("/**") + end)
 

@@ -43,9 +43,8 @@ def changed_sources(folder: Path) -> Iterator[set[str]]:
             yield set(lookout.sources)
             time.sleep(_QUIET_MILLISECONDS / 1000)
         except OSError as error:
-            reason = (
-                str(error).partition(" about [")[0].rstrip(".")
-            )  # watchfiles adds the folder that it had reached
+            # Watchfiles adds the folder that it had reached.
+            reason = str(error).partition(" about [")[0].rstrip(".")
             warn_once(
                 f"cannot watch the sources ({reason}), so they "
                 f"are scanned every {_RESCAN_SECONDS} s; on Linux, raise fs.inotify.max_user_watches and "

@@ -12,6 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from phrasedex.base.arrays import NO_INTS, Flags, Ints, bounds_of, distinct, lengths_of, ranges, run_starts
+from phrasedex.base.cores import available_cores
 from phrasedex.base.varints import MORE, encode
 from phrasedex.models.fields import Term
 from phrasedex.models.languages import main_language
@@ -21,7 +22,8 @@ from .postings import Stretch
 from .segment import Segment
 from .segment_set import SegmentSet
 
-_BLOCK_BYTES = 1 << 18  # compared at a time, which fits the processor's cache
+_BLOCK_BYTES = 1 << 20  # compared at a time, which fits the processor's cache
+_WORTH_THREADS, _MOST_THREADS = 30 << 20, 8  # the first is in bytes to compare
 _BYTES_PER_WINDOW = 7000  # that can be compared in the time that it takes to fetch one passage
 
 
@@ -39,25 +41,53 @@ def find_run(
 
     Each of `terms` must be among the atoms' words.
     """
+    planned = {
+        base: search
+        for segment, base in zip(segments.segments, segments.passage_bases, strict=False)
+        if (search := _plan(segment, atoms, terms, languages))
+    }
+    compared = sum(len(each.forward.atoms.unchecked) for each in planned.values() if each.holders is None)
+    if compared > _WORTH_THREADS:  # NumPy lets go of the interpreter's lock while it compares
+        from concurrent.futures import ThreadPoolExecutor
+
+        with ThreadPoolExecutor(min(available_cores(), _MOST_THREADS)) as pool:
+            found = list(pool.map(_Search.sightings, planned.values()))
+    else:
+        found = list(map(_Search.sightings, planned.values()))
     texts, titles = [NO_INTS], [NO_INTS]
-    for segment, base in zip(segments.segments, segments.passage_bases, strict=False):
-        is_wanted = np.array(
-            [main_language(code).stored_code in languages for code in segment.language_codes]
-        )
-        if not (is_wanted.any() and isinstance(forward := segment.forward, Forward)):
-            continue
-        codes = [code for key in atoms if (code := forward.code_of(key)) is not None]
-        if not codes or len(codes) < len(atoms):
-            continue
-        run = _Run.of(codes)
-        holders = _holders(segment, terms, is_wanted, len(forward.atoms.unchecked) // _BYTES_PER_WINDOW)
-        starts = (
-            run.starts_in(forward.atoms.whole()) if holders is None else _starts_near(run, forward, holders)
-        )
-        own = _sightings(segment, forward, starts)
+    for base, own in zip(planned, found, strict=True):
         texts.append(base + own.texts)
         titles.append(base + own.titles)
     return Sightings(np.concatenate(texts), np.concatenate(titles))
+
+
+class _Search(NamedTuple):
+    """In one segment."""
+
+    segment: Segment
+    forward: Forward
+    run: _Run
+    holders: Ints | None  # the passages to look in, unless it is all
+
+    def sightings(self) -> Sightings:
+        segment, forward, run, holders = self
+        if holders is None:
+            return _sightings(segment, forward, run.starts_in(forward.atoms.whole()))
+        return _sightings(segment, forward, _starts_near(run, forward, holders))
+
+
+def _plan(
+    segment: Segment, atoms: Sequence[int], terms: Sequence[Term], languages: set[str]
+) -> _Search | None:
+    """None if the segment lacks the languages or one of the atoms."""
+    is_wanted = np.array([main_language(code).stored_code in languages for code in segment.language_codes])
+    if not (is_wanted.any() and isinstance(forward := segment.forward, Forward)):
+        return None
+    codes = [code for key in atoms if (code := forward.code_of(key)) is not None]
+    if not codes or len(codes) < len(atoms):
+        return None
+    holders = _holders(segment, terms, is_wanted, len(forward.atoms.unchecked) // _BYTES_PER_WINDOW)
+    return _Search(segment, forward, _Run.of(codes), holders)
 
 
 def _sightings(segment: Segment, forward: Forward, starts: Ints) -> Sightings:
@@ -120,9 +150,8 @@ class _Run(NamedTuple):
         width, wanted = len(anchor), anchor.view(f"u{len(anchor)}")[0]
         for block in range(1, end, _BLOCK_BYTES):
             stop = min(block + _BLOCK_BYTES, end)
-            for first in range(
-                block, min(block + width, stop)
-            ):  # two bytes are one number, at odd places and at even
+            # Two bytes are one number, at odd places and at even.
+            for first in range(block, min(block + width, stop)):
                 own = data[first + self.anchor :][: -((first - stop) // width) * width]
                 yield first + width * (own.view(wanted.dtype) == wanted).nonzero()[0]
 

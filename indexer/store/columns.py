@@ -50,16 +50,16 @@ class StoredStrings(Strings):
     """In a segment, where only the strings that are asked for are verified."""
 
     def __init__(self, arrays: CheckedArrays) -> None:
-        self._checked = arrays.parts["data"]
-        super().__init__(self._checked.unchecked, arrays["bounds"])
+        self._checked, self._checked_bounds = arrays.parts["data"], arrays.parts["bounds"]
+        super().__init__(self._checked.unchecked, self._checked_bounds.unchecked)
 
     def __getitem__(self, row: int) -> str:
-        start, end = self._bounds[row], self._bounds[row + 1]
-        self._checked.check(start, end - 1)
-        return decode(self._data[start:end])
+        start, end = self._checked_bounds.bytes_of(row, row + 2)
+        return decode(self._checked.bytes_of(start, end))
 
     def __iter__(self) -> Iterator[str]:
         self._checked.whole()
+        self._checked_bounds.whole()
         return super().__iter__()
 
 

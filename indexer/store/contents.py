@@ -35,9 +35,8 @@ class Stream(NamedTuple):
             np.concatenate([part.keys for part in parts]), return_index=True, return_inverse=True
         )
         vocabulary = Vocabulary.concatenate([part.vocabulary for part in parts])
-        identifiers = identifiers_among(vocabulary.spellings)[
-            ::-1
-        ]  # only such a spelling shows a word's parts
+        # Only such a spelling shows a word's parts.
+        identifiers = identifiers_among(vocabulary.spellings)[::-1]
         first[numbers[identifiers]] = identifiers
         renumberings = np.split(numbers.astype(np.uint32), np.cumsum([len(part.keys) for part in parts]))
         words = np.concatenate(

@@ -100,7 +100,7 @@ class Dictionary:
         return self._arrays["count_table"].take(self._arrays["counts"].take(words), axis=0)
 
     def counts_of(self, word: int) -> Ints:
-        counts: Ints = self._arrays["count_table"][self._arrays["counts"].data[word]]
+        counts: Ints = self._arrays["count_table"][self._arrays.parts["counts"].bytes_of(word, word + 1)[0]]
         return counts
 
     def starting_with(self, prefix: str) -> dict[str, str]:

@@ -58,16 +58,15 @@ class Forward:
         return None if word is None else len(listed) + word
 
     @cached_property
-    def _bounds(self) -> tuple[memoryview, memoryview, memoryview]:
-        return self.arrays["atom_bounds"].data, self.arrays["fit_bounds"].data, self.lengths.data
-
-    @cached_property
     def fit_table(self) -> Ints:
         return self.arrays["fit_table"]
 
     def stored(self, passages: Sequence[int]) -> list[tuple[memoryview, memoryview, int]]:
         """Each one's bytes in the two streams, and its length in words."""
-        (atoms, fits, lengths), atom_bytes, fit_bytes = self._bounds, self.atoms.bytes_of, self._fits.bytes_of
+        parts, atom_bytes, fit_bytes = self.arrays.parts, self.atoms.bytes_of, self._fits.bytes_of
+        atoms = parts["atom_bounds"].verified_at(passages, 2).data
+        fits = parts["fit_bounds"].verified_at(passages, 2).data
+        lengths = self.lengths.data
         return [
             (atom_bytes(atoms[at], atoms[at + 1]), fit_bytes(fits[at], fits[at + 1]), lengths[at])
             for at in passages
@@ -105,13 +104,11 @@ class Reading:
             *chain.from_iterable(each.stored(own) for each, own in runs), strict=True
         )
         self.atoms, self.atom_lasts = decode(b"".join(atom_bytes))  # (atoms,) codes
-        self.atom_bounds = self.atom_lasts.searchsorted(
-            bounds_of(list(map(len, atom_bytes)))
-        )  # (passages + 1,)
+        # (passages + 1,) in atoms
+        self.atom_bounds = self.atom_lasts.searchsorted(bounds_of(list(map(len, atom_bytes))))
         self.bounds = bounds_of(list(lengths))  # (passages + 1,) in words
-        self._edges = list(
-            accumulate((len(run.passages) for run in runs), initial=0)
-        )  # (runs + 1,) in passages
+        # (runs + 1,) in passages
+        self._edges = list(accumulate((len(run.passages) for run in runs), initial=0))
         codes, self._irregular, self._other_words = _without_corrections(decode(b"".join(fit_bytes)).values)
         tables = (forward.fit_table for forward in self._forwards)
         rows = [

@@ -88,16 +88,15 @@ class HashedLists(Lists):
 
     def __init__(self, arrays: CheckedArrays, is_guest: bool = False) -> None:
         self._high, self._low = arrays.parts["high"], arrays.parts["low"]
-        self._entries, self._buckets = self._high.unchecked.data, arrays["buckets"].data
+        self._entries, self._buckets = self._high.unchecked.data, arrays.parts["buckets"]
         self.size = len(self._entries)
         bucket_bits, remainder_bits, passage_bits = arrays["layout"].tolist()
         self._bucket_shift, self._remainder_shift = (
             64 - bucket_bits,
             64 - bucket_bits - (_ENTRY_BITS - _LOW_BITS),
         )
-        self._step = (
-            1 << _ENTRY_BITS - _LOW_BITS - remainder_bits
-        )  # between terms, in the high part of entries
+        # Between terms, in the high part of entries.
+        self._step = 1 << _ENTRY_BITS - _LOW_BITS - remainder_bits
         self._remainder_mask = (1 << _ENTRY_BITS - _LOW_BITS) - self._step
         self._masks = (1 << passage_bits) - 1, *((_GUEST_SHIFT, 1) if is_guest else (0, _HOST_MOST))
 
@@ -123,9 +122,10 @@ class HashedLists(Lists):
         }
 
     def locate(self, key: int) -> tuple[int, int]:
-        bucket, entries, buckets = key >> self._bucket_shift, self._entries, self._buckets
-        least, last = key >> self._remainder_shift & self._remainder_mask, buckets[bucket + 1]
-        start = end = bisect_left(entries, least, buckets[bucket], last)
+        bucket, entries = key >> self._bucket_shift, self._entries
+        least = key >> self._remainder_shift & self._remainder_mask
+        first, last = self._buckets.bytes_of(bucket, bucket + 2)
+        start = end = bisect_left(entries, least, first, last)
         if start < last and entries[start] < least + self._step:
             end = bisect_left(entries, least + self._step, start, last)
         self._high.check(start - 1, end)

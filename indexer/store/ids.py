@@ -12,9 +12,8 @@ from phrasedex.models.text.keys import keys_of
 
 from .postings import PASSAGE_BITS
 
-ROW_MASK = np.uint64(
-    (1 << PASSAGE_BITS) - 1
-)  # an entry is the top of an id's key, and then its document's row
+# An entry is the top of an id's key, and then its document's row.
+ROW_MASK = np.uint64((1 << PASSAGE_BITS) - 1)
 
 
 def id_keys(ids: Sequence[str]) -> Keys:

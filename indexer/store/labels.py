@@ -28,9 +28,8 @@ from ..passages import open_sections
 from .records import Outline, Records
 
 _LONGEST_LABEL = 300  # characters
-_NUMBERING = re.compile(
-    r"^(?:[^\W\d]{5,9}\s(?=(?:\d+|[A-Z])\.\s))?(?:[A-Z](?=\.)|\d+)(?:\.\d+)*\.?\s+"
-)  # 3.2; Chapter 4.
+# Such as "3.2" or "Chapter 4."
+_NUMBERING = re.compile(r"^(?:[^\W\d]{5,9}\s(?=(?:\d+|[A-Z])\.\s))?(?:[A-Z](?=\.)|\d+)(?:\.\d+)*\.?\s+")
 _ASIDE = re.compile(r"\s+(?:\([^()]*\)$|[—|]\s.*)")
 _EXTENSION = re.compile(r"(?<=[^/])\.[A-Za-z][A-Za-z\d]{0,7}?(?:\.(?:gz|bz2|xz|zst))?$")
 

@@ -53,9 +53,8 @@ class Postings(NamedTuple):
         joined = self._replace(frequencies=lengths_of(bounds))
         mixed = (lengths_of(bounds_of(self.frequencies > 0)[groups]) > 1).nonzero()[0].tolist()
         for start, end in (bounds[each : each + 2].tolist() for each in mixed):
-            order = self.numbers[start:end].argsort(
-                kind="stable"
-            )  # which is quick for runs that are sorted already
+            # This sort is quick for runs that are sorted already.
+            order = self.numbers[start:end].argsort(kind="stable")
             for column in self[1:]:
                 column[start:end] = column[start:end].take(order)
         return joined.without_repeats(np.maximum) if mixed else joined

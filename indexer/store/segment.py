@@ -23,6 +23,7 @@ from .columns import Coded, StoredStrings, Strings
 from .contents import Contents, Stream
 from .damage import DamageError
 from .dictionary import Dictionary, count_words
+from .fingerprints import BUCKET_BITS
 from .forward import Forward, Reading, Run
 from .hashed_lists import HashedLists
 from .ids import id_arrays
@@ -62,9 +63,8 @@ class Segment:
         if self.is_format_1:
             arrays = CheckedArrays.trusting(format1.with_current_columns(arrays))
         self._arrays = arrays
-        self.has_atoms = (
-            "forward.atoms" in arrays
-        )  # otherwise its postings and words are laid out as in format 1
+        # Without atoms, its postings and words are laid out as in format 1.
+        self.has_atoms = "forward.atoms" in arrays
         self.lengths = arrays.section("lengths")  # by field of the text: (documents,) terms
         self.squares = arrays.section("squares")  # likewise: Σ (1 + ln tf)²
         self.label_sizes = arrays.section("sizes")  # by field of labels: (passages,) words
@@ -92,9 +92,10 @@ class Segment:
     def language_codes(self) -> list[str]:
         return list(self.coded["language"].distinct)
 
-    @cached_property
-    def fingerprints(self) -> Ints:
-        return self._arrays["fingerprints"]
+    def fingerprint(self, number: int) -> Ints:
+        width = 1 << BUCKET_BITS
+        row: Ints = self._arrays.parts["fingerprints"].verified_at([number * width], width)[number]
+        return row
 
     @cached_property
     def _id_arrays(self) -> CheckedArrays:

@@ -12,6 +12,7 @@ from typing import NamedTuple, TypeVar
 import numpy as np
 
 from phrasedex.base.arrays import NO_INTS, Array, Flags, Floats, Ints, bounds_of, lengths_of, ranges
+from phrasedex.base.batching import batched
 from phrasedex.models.fields import Field, Term
 from phrasedex.models.languages import ENGLISH, Language, main_language
 
@@ -21,6 +22,9 @@ from .term_lists import ListCache, Sought, TermList
 
 Result = TypeVar("Result")
 _MOST_LOCATED = 50_000  # terms
+_READ_AT_ONCE = (
+    100_000  # bytes or entries of lists, which bounds memory and keeps the work in the processor's cache
+)
 
 
 class Span(NamedTuple):
@@ -126,6 +130,8 @@ class SegmentSet:
     @cached_property
     def first_passages(self) -> Ints:
         """(documents + 1,) bounds, in passages."""
+        if self.is_flat:
+            return np.arange(self.size + 1, dtype=self.number_type)
         bounds = np.zeros(self.size + 1, self.number_type)
         bounds[1:] = self.column("passage_counts")
         return bounds.cumsum(out=bounds)
@@ -133,6 +139,8 @@ class SegmentSet:
     @cached_property
     def passage_documents(self) -> Ints:
         """(passages,) each one's document."""
+        if self.is_flat:
+            return self.first_passages[:-1]
         documents = np.zeros(self.passage_bases[-1], self.number_type)
         documents[self.first_passages[1:-1]] = 1
         return documents.cumsum(out=documents)
@@ -187,7 +195,8 @@ class SegmentSet:
         """Without the passages of deleted documents."""
         by_term = list(map(self.stretches, terms))
         runs = groupby(chain.from_iterable(by_term), lambda stretch: stretch.lists.read)
-        found = Postings.concatenate([read(list(run)) for read, run in runs])
+        batches = ((read, batch) for read, run in runs for batch in batched(map(_sized, run), _READ_AT_ONCE))
+        found = Postings.concatenate([read(batch) for read, batch in batches])
         found = found._replace(
             frequencies=lengths_of(bounds_of(found.frequencies)[bounds_of(list(map(len, by_term)))])
         )
@@ -213,13 +222,17 @@ class SegmentSet:
     def term_lists(self, sought: Sequence[Sought]) -> list[TermList]:
         """The lists of recent queries stay in memory, where the commonest words are the likeliest to be."""
         lists = {each: self._cache.get(each) for each in sought}
-        if missing := [each for each, found in lists.items() if found is None]:
-            by_passage = self._merged_postings(missing)
+        missing = [each for each, found in lists.items() if found is None]
+        for batch in batched(zip(missing, map(self._size_of, missing), strict=True), _READ_AT_ONCE):
+            by_passage = self._merged_postings(batch)
             made = TermList.split(by_passage, self.by_document(by_passage), self.number_type)
-            for each, found in zip(missing, made, strict=True):
+            for each, found in zip(batch, made, strict=True):
                 lists[each] = found
                 self._cache.put(each, found)
         return list(filter(None, map(lists.__getitem__, sought)))
+
+    def _size_of(self, sought: Sought) -> int:
+        return sum([each.end - each.start for term in sought.terms for each in self.stretches(term)])
 
     def _merged_postings(self, sought: Sequence[Sought]) -> Postings:
         found = self.passage_postings([term for each in sought for term in each.terms])
@@ -239,3 +252,7 @@ class SegmentSet:
         others = (languages > 0).nonzero()[0]
         is_kept[others] = np.array(masks)[bounds.searchsorted(others, "right") - 1] >> languages[others] & 1
         return found if is_kept.all() else found.select(is_kept)
+
+
+def _sized(stretch: Stretch) -> tuple[Stretch, int]:
+    return stretch, stretch.end - stretch.start

@@ -58,7 +58,7 @@ def passage_words(snapshot: Snapshot, passages: Ints, with_offsets: bool = False
     """In the order asked for."""
     groups, places = _in_segments(snapshot, passages)
     words, columns = _read(groups, with_offsets)
-    own_keys = (segment.words.keys.take(own) for (segment, _), own in zip(groups, words, strict=True))
+    own_keys = (segment.words.keys_of(own) for (segment, _), own in zip(groups, words, strict=True))
     columns.insert(0, np.concatenate([NO_KEYS, *own_keys]))
     lengths = snapshot.passage_lengths.take(passages).astype(np.intp)
     if places is not None:

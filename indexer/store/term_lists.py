@@ -36,8 +36,9 @@ class Listed(NamedTuple):
 
 
 class TermList:
-    def __init__(self, passages: Listed, documents: Listed, uses: int) -> None:
-        self.passages, self.documents, self.uses = passages, documents, uses
+    def __init__(self, passages: Listed, documents: Listed) -> None:
+        self.passages, self.documents = passages, documents
+        self.uses = int(documents.counts.sum())
         self.derived: dict[Hashable, Any] = {}  # what searches have worked out from it
         self._bits: dict[int, Array] = {}
 
@@ -61,8 +62,7 @@ class TermList:
     ) -> list[TermList]:
         passages = _each_list(by_passage, number_type)
         documents = passages if by_document is by_passage else _each_list(by_document, number_type)
-        uses = np.diff(bounds_of(by_document.counts)[bounds_of(by_document.frequencies)])
-        return list(map(cls, passages, documents, uses.tolist()))
+        return list(map(cls, passages, documents))
 
 
 def _bit_of(numbers: Ints) -> Ints:

@@ -57,6 +57,9 @@ class WordLists(Lists):
     def keys(self) -> Keys:
         return self._checked_keys.whole()
 
+    def keys_of(self, words: Ints) -> Keys:
+        return self._checked_keys.verified_at(words).take(words)
+
     @staticmethod
     def pack(keys: Keys, postings: Postings) -> dict[str, Array]:
         bounds, places = bounds_of(postings.frequencies), bounds_of(postings.counts)

@@ -25,9 +25,8 @@ def _singular(form: str) -> str:
         return word[:-1] if form[:-1].isupper() and form.endswith("s") and len(form) > 2 else word  # PCs
     if word.endswith("ies") and len(word) > 4:
         return word[:-3] + "y"
-    if word.endswith("men") and not word.endswith(
-        ("imen", "omen", "umen", "yemen")
-    ):  # chairmen, but specimen
+    # As in "chairmen", but not "specimen".
+    if word.endswith("men") and not word.endswith(("imen", "omen", "umen", "yemen")):
         return word[:-3] + "man"
     return re.sub(r"(?:(?<=ss)|(?<=[cs]h)|(?<=x))es$|s$", "", word)
 

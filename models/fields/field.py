@@ -36,9 +36,8 @@ class LinkedWords(NamedTuple):
 
     keys: Keys  # (words,)
     links: Ints  # (words,) see text/links.py
-    stems: Callable[
-        [Positions], Stems
-    ]  # of some of the words: few fields need them, and fetching them may be slow
+    # Of some of the words: few fields need them, and fetching them may be slow.
+    stems: Callable[[Positions], Stems]
     in_titles: Ints = NO_INTS  # the positions of the words of titles
     # (words,) which were spelled as identifiers. With None, `stems` has each word's own spelling, which shows it.
     is_identifier: Flags | None = None

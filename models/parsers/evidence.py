@@ -28,9 +28,8 @@ from .trees import forest, sum_over_trees
 MOST_TREES = 42
 # Treebanks hyphenate a verb and its particle, so they never teach [[write ahead] log], as a query spells it.
 _PHRASAL_BONUS = 10.0
-_VERBS, _PARTICLES = (
-    np.pad(tag_flags(tags), (0, 256 - len(TAGS))) for tags in ("VB VBP", "RB RP IN")
-)  # by traits
+# By traits.
+_VERBS, _PARTICLES = (np.pad(tag_flags(tags), (0, 256 - len(TAGS))) for tags in ("VB VBP", "RB RP IN"))
 
 
 @dataclass(frozen=True)

@@ -25,9 +25,7 @@ def read_sentences(path: Path, encoding: str | None = None) -> list[Sentence]:
         reader = read_penn
     elif re.match(r"#\d\S*\s+\S+\(", head):
         reader = read_sinica
-    elif any(
-        re.match(r"\d+(\t[^\t]*){9}", line) for line in head.split("\n")
-    ):  # after any number of comments
+    elif any(re.match(r"\d+(\t[^\t]*){9}", line) for line in head.split("\n")):  # comments may come first
         reader = read_conllu
     elif re.search(r"\[\s*[^\[\]#\n]+#\w", head):
         reader = read_bracketed

@@ -69,9 +69,8 @@ def _heads_a_phrase(tree: Tree, word: int, children: list[int]) -> bool:
         return True
     if any(tree.relations[child] == "det" for child in children) and tag.startswith("JJ"):  # the first
         return relation not in _PREMODIFIERS
-    return relation in _ARGUMENTS and not (
-        tag in ("RB", "RBS", "JJS") and relation in ("obl", "nmod")
-    )  # at least
+    # The exception is for the likes of "at least".
+    return relation in _ARGUMENTS and not (tag in ("RB", "RBS", "JJS") and relation in ("obl", "nmod"))
 
 
 def _continues(tree: Tree, head: int, word: int) -> bool:

@@ -8,6 +8,8 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
+import numpy as np
+
 from phrasedex.base.arrays import Flags
 from phrasedex.indexer.store.snapshot import Snapshot
 from phrasedex.models.fields import GRAMS, TITLE, WORDS, Field, Term
@@ -53,7 +55,7 @@ class Filter:
             if condition.field in ONE_VALUE and not condition.is_excluded:
                 alternatives[condition.field] = alternatives.get(condition.field, False) | meets
             else:
-                self.allowed &= meets != condition.is_excluded
+                self.allowed &= ~meets if condition.is_excluded else meets
         for meets in alternatives.values():
             self.allowed &= meets
 
@@ -88,7 +90,9 @@ class Filter:
             # Where it is a function word, it neither rules a document in nor out.
             return holding_all(snapshot, indexed if condition.is_excluded else terms)
         phrase = self.phrases[-1]
-        return phrase.candidates & (phrase.is_settled or not condition.is_excluded)
+        if condition.is_excluded and not phrase.is_settled:
+            return np.zeros(snapshot.size, bool)
+        return phrase.candidates
 
     @property
     def unsettled(self) -> list[TextPhrase]:

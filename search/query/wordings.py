@@ -111,9 +111,8 @@ class WordedPhrase(TextPhrase):
     def _spelled(self, passage: Passage) -> _Spelled | None:
         tokens = tokenize([passage.text], language=passage.language)
         words = find_words(tokens)
-        is_aligned = len(words.keys) == len(
-            passage.words.keys
-        )  # a passage alone can be read a little differently
+        # A passage alone can be read a little differently.
+        is_aligned = len(words.keys) == len(passage.words.keys)
         return _spell_out(tokens, words, passage.words.links) if is_aligned else None
 
     def _find_pair(

@@ -10,6 +10,7 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from phrasedex.base.arrays import Floats, Ints, bounds_of
+from phrasedex.base.batching import batched
 from phrasedex.indexer.store.segment_set import SegmentSet
 from phrasedex.indexer.store.term_lists import Listed, Sought, TermList
 from phrasedex.models.fields import FIELDS, TITLE, WORDS
@@ -17,6 +18,7 @@ from phrasedex.models.fields import FIELDS, TITLE, WORDS
 from .formulas import bm25, cosine, vector_lengths
 
 _MOST_CURVES = 4  # whose shares a list keeps, so that a sweep over settings does not fill memory
+_POSTINGS_AT_ONCE = 50_000
 
 
 class Curve:
@@ -115,7 +117,8 @@ class UnitShares(NamedTuple):
 def unit_shares(segments: SegmentSet, lists: Sequence[TermList], curve: Curve) -> list[UnitShares]:
     """None of the lists may be empty. They keep their shares for the next query."""
     known = [each.derived.get(curve) for each in lists]
-    if missing := [nth for nth, found in enumerate(known) if found is None]:
+    sizes = [(nth, len(lists[nth].passages.numbers)) for nth, found in enumerate(known) if found is None]
+    for missing in batched(sizes, _POSTINGS_AT_ONCE):
         for nth, found in zip(
             missing, _work_out(segments, [lists[nth] for nth in missing], curve), strict=True
         ):

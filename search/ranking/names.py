@@ -17,10 +17,8 @@ from .settings import Ranking
 
 _NAME_B = 0.5
 _TITLE_SHARE, _TITLE_B = 0.15, 0.75  # a title's words have counted in the text already
-_COVERED_WEIGHT, _COVERED_BASE = (
-    1.0,
-    5.0,
-)  # of a title of nothing but query words: times their idf, and besides
+# Of a title of nothing but query words: times their idf, and besides.
+_COVERED_WEIGHT, _COVERED_BASE = 1.0, 5.0
 
 
 def _weights_in_names(asked: Asked) -> Floats:

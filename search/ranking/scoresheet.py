@@ -58,9 +58,8 @@ class Scoresheet:
     def __init__(self, asked: Asked, scope: Scope, documents: Ints, ceiling: float) -> None:
         self.asked, self.scope, self._first_ceiling = asked, scope, ceiling
         self.matcher, self.snapshot, self.ranking = asked.matcher, asked.matcher.snapshot, asked.ranking
-        self.emphasis = (
-            asked.match.emphasis
-        )  # by how much burstiness raised the query's words; later parts keep in step
+        # By how much burstiness raised the query's words; later parts keep in step.
+        self.emphasis = asked.match.emphasis
         self.trust = 1.0  # the factor on the shares of feedback and neighbours
         self._start(documents)
 

@@ -24,7 +24,7 @@ from .sums import Sums
 
 _SHORT = 1500  # postings; such lists are added up together, whatever they can add
 _PROBE_COST = 1.5  # asking a list about one document, beside adding one of its postings
-_SHRINKAGE = 0.8
+_SHRINKAGE = 0.8  # of what the remaining lists can add, from one look at the sums to the next
 _MARGIN = 1e-3  # far more than sums in single precision can be out by
 _LEAST_WEIGHT = 1e-20  # which single precision still holds
 
@@ -126,9 +126,8 @@ def _select_among(
             np.concatenate([each.shares() for each in short]),
         )
     long = [each for each in bounds if len(each.documents) > _SHORT]
-    rests = [*accumulate((each.most for each in reversed(long)), initial=0.0)][
-        ::-1
-    ]  # what the lists from each on can add
+    # What the lists from each one on can add.
+    rests = [*accumulate((each.most for each in reversed(long)), initial=0.0)][::-1]
 
     added, next_look, highest = 0, math.inf, sum(each.most for each in short)
     while True:

@@ -19,9 +19,8 @@ class Shortlist:
         self.documents = documents  # (documents,) their numbers in the index, in order
         self.passage_counts: Ints = segments.column("passage_counts").take(documents).astype(np.intp)
         self.first_passages = bounds_of(self.passage_counts)  # (documents + 1,) bounds, in its own passages
-        self.passages = ranges(
-            segments.first_passages.take(documents), self.passage_counts
-        )  # (passages,) in the index
+        # (passages,) their numbers in the index
+        self.passages = ranges(segments.first_passages.take(documents), self.passage_counts)
         self.is_flat = len(self.passages) == len(documents)
 
     @cached_property

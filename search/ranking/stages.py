@@ -31,7 +31,8 @@ STAGES: list[Stage] = [
     Feedback(),
     Neighbours(),
 ]
-_LEAST_SLACK, _SLACK, _GROWTH = 1.1, 4, 4  # factors on how many documents are needed
+_LEAST_SLACK, _SLACK, _GROWTH = 1.1, 3, 4  # factors on how many documents are needed
+_SPARE = 50  # documents besides, since a short list needs more slack
 
 Result = TypeVar("Result")
 
@@ -52,10 +53,10 @@ def score_and(
     for stage in stages:
         ceilings = stage.ceilings(asked, ceilings) if isinstance(stage, Bounded) else ceilings
     # Where a document's ceilings are just its score, the best by them are the best.
-    slack = _SLACK if len({each.curve for each in ceilings}) > 1 else _LEAST_SLACK
+    slack, spare = (_SLACK, _SPARE) if len({each.curve for each in ceilings}) > 1 else (_LEAST_SLACK, 1)
     needed = k and max([k, *(getattr(stage, "pool", 0) for stage in stages)])
     while True:
-        scope = Scope(ceilings, needed and int(slack * needed) + 1, allowed)
+        scope = Scope(ceilings, needed and int(slack * needed) + spare, allowed)
         selection = select(asked.matcher.snapshot, *scope)
         try:
             return use(Scoresheet(asked, scope, selection.documents, selection.ceiling))

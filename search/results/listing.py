@@ -19,10 +19,8 @@ from ..ranking.scoresheet import Scoresheet
 
 SORTS = ("score", "date")
 _FOLDED_DEPTH = 200  # hits below this are not compared
-_SUSPICIOUS, _SAME = (
-    0.35,
-    0.7,
-)  # the share of their fingerprints, and of their shingles, that two documents have in common
+# The share of their fingerprints, and of their shingles, that two documents have in common.
+_SUSPICIOUS, _SAME = 0.35, 0.7
 # Short texts are often alike by their nature. Words that two files need, and that any other two documents do.
 _FEWEST_WORDS_IN_FILES, _FEWEST_WORDS = 12, 40
 _FIRST_PAGE, _ROWS_ON_IT = 10, 3
@@ -54,7 +52,7 @@ def _path_of(snapshot: Snapshot, document: int) -> str:
 
 def _suspects(snapshot: Snapshot, documents: Sequence[int]) -> list[list[int]]:
     """The places of each document and an earlier one that it may be a copy of, by their fingerprints."""
-    prints = np.array([segment.fingerprints[number] for segment, number in map(snapshot.locate, documents)])
+    prints = np.array([segment.fingerprint(number) for segment, number in map(snapshot.locate, documents)])
     lengths, is_filled = snapshot.lengths(WORDS).take(documents), prints > 0
     same = ((prints[:, None] == prints) & is_filled).sum(axis=2, dtype=np.uint8)
     filled = is_filled.sum(axis=1)

@@ -43,9 +43,8 @@ def query_concepts(
     evidence: Evidence, documents: Sequence[int], scores: Sequence[float], matching: Flags, k: int
 ) -> list[QueryConcept]:
     snapshot, weights = evidence.snapshot, _passage_weights(evidence, documents, scores)
-    passages = snapshot.passages_of(
-        np.array(documents, np.intp)
-    )  # best hit first, so a repeat keeps its best weight
+    # Best hit first, so a repeat keeps its best weight.
+    passages = snapshot.passages_of(np.array(documents, np.intp))
     counts = commonest_terms(
         snapshot, passages[weights[passages] > 0], PHRASES, max(k, _CANDIDATES), weights=weights
     )

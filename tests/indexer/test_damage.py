@@ -112,9 +112,8 @@ def test_a_flipped_byte_gives_the_right_answer_or_says_damaged(any_format):
             # `check` finds what no search read. Only white space in the manifest can change without harm.
             assert None in answers or verify(INDEX)[1] or name.endswith(".json"), (name, position)
             right, late = right + (answers == expected), late + (answers[0] is None)
-    assert (
-        any_format == "format_1" or min(right, late) > 30
-    )  # so blocks are verified when read, and only then
+    # So blocks are verified when read, and only then.
+    assert any_format == "format_1" or min(right, late) > 30
 
 
 def documents(folder=INDEX):

@@ -219,9 +219,8 @@ def explain_phrases(
         phrases = list(weigh_query(query, ranking, [PAIRS, PHRASES]).weights)
         effects[topic] = {}
         for label in list(dict.fromkeys(map(labels.__getitem__, phrases)))[:_MAX_PHRASES]:
-            omitted = frozenset(
-                term for term in phrases if labels[term] == label
-            )  # as a pair and as a whole phrase
+            # As a pair and as a whole phrase.
+            omitted = frozenset(term for term in phrases if labels[term] == label)
             results = runner.rank(topic, query._replace(omitted=omitted), ranking)
             without = measure.score(Judged(qrels[topic], results, measure.level or level))
             effects[topic][label] = best.cells[measure.name].topics[topic] - without

@@ -24,6 +24,7 @@ def has_run(text, run):
 def test_phrases_are_found_as_a_naive_scan_finds_them(tmp_path, small_chunks, monkeypatch, bytes_per_window):
     monkeypatch.setattr(atom_runs, "_BYTES_PER_WINDOW", bytes_per_window)
     monkeypatch.setattr(atom_runs, "_BLOCK_BYTES", 500)
+    monkeypatch.setattr(atom_runs, "_WORTH_THREADS", 0)
     for module in (forward, forward_packing):  # so that all three kinds of code occur
         monkeypatch.setattr(module, "TIERS", (5, 12))
     rng = random.Random(0)
