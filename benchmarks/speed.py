@@ -37,9 +37,8 @@ def write_queries(folder, count=QUERIES):
     """Short queries are runs of three content-bearing words of the text; long ones are whole sentences."""
     rng = random.Random(0)
     sentences = [each.split() for record in json_lines(FILES[0]) for each in record["text"].split(". ")]
-    sentences = rng.sample(
-        [words for words in sentences if 15 <= len(words) <= 30], min(20 * count, len(sentences))
-    )
+    sentences = [words for words in sentences if 15 <= len(words) <= 30]
+    sentences = rng.sample(sentences, min(20 * count, len(sentences)))
     runs = (
         words[5:8]
         for words in sentences[count:]

@@ -14,7 +14,6 @@ from phrasedex.models.analyzer import Analyzer
 from phrasedex.models.languages import Language, main_language
 from phrasedex.models.parsers.counts import CountTable, merge
 from phrasedex.models.text.atoms import WordPlaces, find_atoms, place_words
-from phrasedex.models.text.identifiers import identifiers_among
 from phrasedex.models.text.sketch import Sketch
 from phrasedex.models.text.tokens import tokenize
 
@@ -23,6 +22,7 @@ from ..store.records import Records
 from ..store.transcript import AtomRun, Fits, Transcript
 
 _SLICE_CHARACTERS = 1_250_000
+_BATCH_CHARACTERS = 2_750_000  # which takes in an ordinary chunk
 
 
 class Analysed(NamedTuple):
@@ -81,7 +81,7 @@ def _batches(records: Records, passages: Iterable[str]) -> Iterator[tuple[Langua
                 own.append(_Text(row, piece, nth > 1, breaks, origin))
                 origin, breaks = origin + len(piece), False
     for language, texts in by_language.items():
-        for batch in batched(((each, len(each.text)) for each in texts), 2 * _SLICE_CHARACTERS):
+        for batch in batched(((each, len(each.text)) for each in texts), _BATCH_CHARACTERS):
             yield language, batch
 
 
@@ -98,8 +98,8 @@ def _analyse_batch(sketch: Sketch, texts: list[_Text]) -> _Batch:
     rows, _, _, breaks, origins = zip(*texts, strict=True)
     atoms, lengths = find_atoms(sketch.tokens, np.array(breaks)), lengths_of(sketch.text_bounds)
     firsts, starts, sizes = place_words(sketch.tokens, sketch.words, atoms)
-    is_identifier = np.zeros(len(sketch.words.part_keys), bool)
-    is_identifier[identifiers_among(sketch.words.vocabulary.spellings)] = True
+    facts = sketch.tokens.facts
+    is_identifier = facts.known.described.is_identifier.take(facts.part_rows())
     return _Batch(
         _stream(sketch, is_identifier),
         AtomRun(atoms.keys, atoms.widths, atoms.rows),

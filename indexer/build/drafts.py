@@ -32,7 +32,7 @@ from ..store.records import Arrival, Records
 from ..store.segment import Segment
 from .analysis import analyse_records
 
-CHUNK_CHARACTERS = 1_250_000
+CHUNK_CHARACTERS = 2_500_000
 # Counted for each document besides its text, so that a chunk of empty ones is bounded too.
 _DOCUMENT_OVERHEAD = 64
 

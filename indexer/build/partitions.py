@@ -146,16 +146,15 @@ def partition_files(
     files: Sequence[SourceFile], known: dict[str, list[int]], workers: int
 ) -> Iterator[Partition]:
     """Chunks depend on the files alone, never on the number of workers, and so does the index."""
-    large_files = sum(file.text_size >= CHUNK_CHARACTERS for file in files)
-    groups = batched(((file, file.text_size + 256) for file in files), CHUNK_CHARACTERS)
-    for number, group in enumerate(groups):
-        size = sum(file.text_size for file in group)
+    enough = CHUNK_CHARACTERS // 2  # for one task; small files are slower to read
+    left = sum(file.text_size for file in files)
+    for number, group in enumerate(batched(((file, file.text_size + 256) for file in files), enough)):
+        last_size = group[-1].text_size
         digests = frozenset(identity for file in group for identity in known.get(str(file.path), ()))
-        # With many large files the workers keep busy without sharing any.
-        is_shared = large_files < 4 * workers or size > 50 * CHUNK_CHARACTERS
-        shares = (
-            max(1, min(workers, group[-1].text_size // CHUNK_CHARACTERS, _MAX_SHARES)) if is_shared else 1
-        )
+        # While much else is left, the other workers keep busy without a share of this.
+        is_shared = left < 2 * workers * last_size or last_size > 50 * enough
+        left -= sum(file.text_size for file in group)
+        shares = max(1, min(workers, last_size // enough, _MAX_SHARES)) if is_shared else 1
         for share in range(shares):
             yield Partition(number, group, share, shares, digests)
 

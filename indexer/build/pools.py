@@ -14,6 +14,7 @@ from concurrent.futures import BrokenExecutor, Future, ProcessPoolExecutor, wait
 from contextlib import contextmanager
 from itertools import chain, islice
 
+from phrasedex.base.allocator import keep_freed_memory
 from phrasedex.base.callers import is_callers_own
 from phrasedex.base.cores import available_cores
 from phrasedex.base.errors import PhrasedexError
@@ -72,6 +73,7 @@ class ProcessWorkers(Workers):
 
 def _start_worker() -> None:
     gc.set_threshold(100_000)  # analysis makes many small objects, and no cycles
+    keep_freed_memory()
     follow_parent()
 
 

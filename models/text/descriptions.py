@@ -10,11 +10,12 @@ from zlib import crc32
 
 import numpy as np
 
-from phrasedex.base.arrays import Array, Ints, Keys
+from phrasedex.base.arrays import Array, Flags, Ints, Keys
 
 from ..languages import Language, language_of
 from ..languages.language import MAX_WORD_LENGTH
 from .forms import ALPHABETIC, CAPITALISED, COLUMNS, CONTENT, LOWER, describe, listed_traits, text_hash
+from .identifiers import split_identifier
 from .keys import keys_of
 
 WIDEST = 255  # characters of a word or an atom that are counted
@@ -30,6 +31,7 @@ class Descriptions(NamedTuple):
     spellings: Array  # (parts,) of strings
     part_keys: Keys  # (parts,)
     part_places: Ints  # (parts, 3) as in a Part: its start, its size and its atom
+    is_identifier: Flags  # (parts,) it is spelled as several words in one
     atom_keys: Keys  # (atoms,)
     atom_widths: Ints  # (atoms,) in characters
 
@@ -48,6 +50,7 @@ def describe_each(forms: Sequence[str], main: Language) -> Descriptions:
         np.array([(part.start, min(part.size, WIDEST), part.atom) for part in parts], np.int32).reshape(
             -1, 3
         ),
+        np.array([len(split_identifier(part.spelling)) > 1 for part in parts], bool),
         keys_of(atoms),
         np.array([min(len(atom), WIDEST) for atom in atoms], np.uint8),
     )
@@ -85,6 +88,5 @@ def describe_plain_words(forms: Sequence[str], main: Language) -> Descriptions:
     is_inflected, atom_keys = list(map(ne, words, stems)), part_keys.copy()
     atom_keys[np.array(is_inflected, bool)] = keys_of(compress(words, is_inflected))
     places = np.column_stack([0 * ones, widths, 0 * ones])
-    return Descriptions(
-        table, ones, np.array(stems, object), np.array(forms, object), part_keys, places, atom_keys, widths
-    )
+    by_part = np.array(stems, object), np.array(forms, object), part_keys, places, np.zeros(count, bool)
+    return Descriptions(table, ones, *by_part, atom_keys, widths)

@@ -24,7 +24,9 @@ class Vocabulary(NamedTuple):
         return list(map("\t".join, zip(self.stems, self.spellings, strict=True)))
 
     def to_text(self) -> str:
-        return "\n".join(self.lines())
+        cells = ["", "\t", "", "\n"] * len(self.stems)
+        cells[0::4], cells[2::4] = self
+        return "".join(cells)[:-1]
 
     @classmethod
     def from_text(cls, text: str) -> Vocabulary:
