@@ -12,13 +12,13 @@ from rich.style import Style
 from rich.text import Text
 
 from phrasedex.models.fields import FIELDS, WORDS
-from phrasedex.models.readable import Analysis, Phrase
 from phrasedex.search.results.evidence import Share
 from phrasedex.search.results.hits import Hit
 
 from .terminal import console, printable
 
 if TYPE_CHECKING:
+    from phrasedex.models.readable import Analysis, Phrase
     from phrasedex.search.evaluation.experiments.tables import Table
 
 _MAX_SHARES = 15
@@ -90,6 +90,7 @@ def show_hits(hits: list[Hit], explain: bool = False) -> None:
         out.print(
             Text.assemble(f"{hit.rank:>2}. ", title, (f"  {printable(', '.join(map(str, about)))}", "dim"))
         )
+        elsewhere = _elsewhere(hit)  # first, since that makes the best place too
         if where := _where(hit):
             # Unbroken, so that a terminal can follow the path.
             out.print(Text("    ") + where, soft_wrap=True)
@@ -98,7 +99,7 @@ def show_hits(hits: list[Hit], explain: bool = False) -> None:
             Padding(snippet, (0, 0, 0, 4), expand=False) if out.is_terminal else Text("    ") + snippet,
             soft_wrap=not out.is_terminal,
         )
-        if elsewhere := _elsewhere(hit):
+        if elsewhere:
             out.print(f"    also at {printable(elsewhere)}", style="dim")
         if hit.duplicates:
             out.print(

@@ -6,6 +6,7 @@ for as many of the best candidates as are needed.
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
 
 import numpy as np
@@ -65,7 +66,7 @@ class Filter:
         if condition.field in TESTS:
             return TESTS[condition.field](snapshot, value)
         field = TITLE if condition.field == "title" else WORDS
-        if not condition.is_exact and (prefix := PREFIX.fullmatch(value)) and not has_grams(value):
+        if not condition.is_exact and (prefix := re.fullmatch(PREFIX, value)) and not has_grams(value):
             words = [Term(field.name, key) for key in completions(snapshot, prefix[1]).keys]
             return holding_any(snapshot, words)
         terms = {each: _required_terms(value, field, each) for each in snapshot.languages}

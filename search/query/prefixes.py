@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from typing import NamedTuple
 
 import numpy as np
@@ -14,7 +13,8 @@ from phrasedex.models.text.keys import keys_of
 
 from .wordstock import likely_languages
 
-PREFIX = re.compile(rf"(?<![\w*{WITHIN_WORDS}])([^\W_](?:[^\W_]|(?!\w)[{WITHIN_WORDS}])*)\*(?![\w*])")
+# Few queries need it, and compiling it takes a millisecond.
+PREFIX = rf"(?<![\w*{WITHIN_WORDS}])([^\W_](?:[^\W_]|(?!\w)[{WITHIN_WORDS}])*)\*(?![\w*])"
 MOST_COMPLETIONS = 300
 
 # A stem can be shorter than what was typed of its word, as `configur` is for `configurat`. These finish the word.

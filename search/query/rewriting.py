@@ -33,7 +33,7 @@ _MOST_CORRECTIONS, _MOST_PREFIXES, _MOST_WEIGHED = 5, 10, 20
 _WORD = re.compile(
     rf"(?<![\w'’{WITHIN_WORDS}-])[^\W\d_](?:[^\W\d_]|(?!\w)[{WITHIN_WORDS}])*(?![\w'’*{WITHIN_WORDS}-])"
 )
-_NOT_WORDS = re.compile(rf"""(?i)\b(?:{"|".join(PROPERTIES)}):(?:"[^"]*"|\S+)|\b(?:title|phrase):""")
+_NOT_WORDS = rf"""(?i)\b(?:{"|".join(PROPERTIES)}):(?:"[^"]*"|\S+)|\b(?:title|phrase):"""
 
 
 class Rewritten(NamedTuple):
@@ -121,7 +121,7 @@ def rewrite(snapshot: Snapshot, parsed: Parsed, with_corrections: bool) -> Rewri
         return result
     if re.search(r"(?<!\S)\*+(?!\S)", result.text):
         result.remarks.append("a * needs letters before it, as in multiproc*")
-    context = _Context(snapshot, PREFIX.sub(",", result.text))
+    context = _Context(snapshot, re.sub(PREFIX, ",", result.text))
 
     def completed(prefix: re.Match[str]) -> str:
         if has_grams(prefix[1]):  # such text is searched by its characters anyway
@@ -138,11 +138,11 @@ def rewrite(snapshot: Snapshot, parsed: Parsed, with_corrections: bool) -> Rewri
         result.alternatives[keys[best]] = [key for key in keys if key != keys[best]]
         return spellings[best]
 
-    return result._replace(text=PREFIX.sub(completed, result.text, _MOST_PREFIXES))
+    return result._replace(text=re.sub(PREFIX, completed, result.text, count=_MOST_PREFIXES))
 
 
 def respell(query: str, replacements: dict[str, str]) -> str:
     """A query with its syntax, in which field names and paths are not words of the text."""
-    kept = _NOT_WORDS.findall(query)
-    pieces = [_replaced(piece, replacements) for piece in _NOT_WORDS.split(query)]
+    kept = re.findall(_NOT_WORDS, query)
+    pieces = [_replaced(piece, replacements) for piece in re.split(_NOT_WORDS, query)]
     return "".join(chain.from_iterable(zip(pieces, [*kept, ""], strict=True)))

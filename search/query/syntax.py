@@ -9,12 +9,10 @@ WORD_FIELDS = ("text", "title", "phrase")  # their values rank the hits too
 PROPERTIES = ("path", "ext", "after", "before", "kind", "from", "lang")
 
 _QUOTES = '"“”„'
-_ITEM = re.compile(
-    rf"""(?:(?<!\S)(?P<sign>\+(?=[\w{_QUOTES}])|-(?=[^\W\d]|[{_QUOTES}])))?
+# It is compiled only for a query that may have syntax.
+_ITEM = rf"""(?:(?<!\S)(?P<sign>\+(?=[\w{_QUOTES}])|-(?=[^\W\d]|[{_QUOTES}])))?
     (?:(?<![^\s+-])(?P<field>title|phrase|{"|".join(PROPERTIES)}):(?=\S))?
-    (?:[{_QUOTES}](?P<quoted>[^{_QUOTES}]*)[{_QUOTES}]|(?P<bare>[{_QUOTES}]?[^\s{_QUOTES}]+|[{_QUOTES}]))""",
-    re.VERBOSE | re.IGNORECASE,
-)
+    (?:[{_QUOTES}](?P<quoted>[^{_QUOTES}]*)[{_QUOTES}]|(?P<bare>[{_QUOTES}]?[^\s{_QUOTES}]+|[{_QUOTES}]))"""
 _MAY_HAVE_SYNTAX = re.compile(rf"[{_QUOTES}:]|(?<!\S)[+-]")
 
 
@@ -36,7 +34,7 @@ def parse_query(query: str) -> Parsed:
     if not _MAY_HAVE_SYNTAX.search(query):
         return Parsed(query)
     pieces, conditions, remarks, end = [], [], [], 0
-    for item in _ITEM.finditer(query):
+    for item in re.finditer(_ITEM, query, re.VERBOSE | re.IGNORECASE):
         field, is_exact, is_excluded = (
             (item["field"] or "text").lower(),
             item["quoted"] is not None,

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
@@ -13,11 +13,13 @@ from phrasedex.models.analyzer import Analyzer
 from phrasedex.models.fields import FIELDS, GRAMS, WORDS, Field, LinkedWords, Occurrences, Term
 from phrasedex.models.languages import ENGLISH, Language, has_grams, language_of
 from phrasedex.models.languages.unspaced import Unspaced
-from phrasedex.models.readable import Phrase, phrases_in
 from phrasedex.models.text.links import OPENS_SENTENCE
 from phrasedex.models.text.offsets import word_extents
 from phrasedex.models.text.tokens import Tokens, tokenize
 from phrasedex.models.text.words import Words
+
+if TYPE_CHECKING:
+    from phrasedex.models.readable import Phrase
 
 MAX_QUERY_CHARACTERS = 100_000
 
@@ -112,6 +114,8 @@ class Query(NamedTuple):
 
     def phrases(self, text: str) -> tuple[Phrase, ...]:
         """`text` is what it was read from."""
+        from phrasedex.models.readable import phrases_in  # a plain search shows none
+
         return phrases_in(text, word_extents(self.tokens, self.words, [text]), self.linked.links.tolist())
 
     def labels(self) -> dict[Term, str]:
