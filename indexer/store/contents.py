@@ -10,6 +10,7 @@ import numpy as np
 from phrasedex.base.arrays import Array, Flags, Ints, Keys, bounds_of, lengths_of, narrowest, ranges
 from phrasedex.base.checksums import CheckedArrays
 from phrasedex.models.fields import LinkedWords, Stems
+from phrasedex.models.languages.language import MAX_WORD_LENGTH
 from phrasedex.models.text.identifiers import identifiers_among
 from phrasedex.models.text.vocabulary import Vocabulary
 
@@ -106,7 +107,24 @@ class Contents(NamedTuple):
 
     def linked_words(self) -> LinkedWords:
         words = self.stream.linked_words(ranges(self.document_bounds[:-1], self.title_lengths))
-        return words._replace(is_identifier=self.transcript.fits.identifiers > 0)
+        return words._replace(is_identifier=self.transcript.fits.identifiers > 0, as_written=self._as_written)
+
+    def _as_written(self, positions: Ints) -> list[str]:
+        """Of some words, in order."""
+        bounds, documents = bounds_of(self.lengths), self.passage_documents
+        owners = bounds.searchsorted(positions, "right") - 1
+        passages, rows = np.unique(owners, return_inverse=True)
+        _, starts, sizes = self.transcript.places_in(passages, bounds)
+        words = bounds_of(self.lengths[passages])[rows] + positions - bounds[owners]
+
+        def text_of(passage: int) -> str:
+            is_first = passage == 0 or documents[passage - 1] != documents[passage]
+            title = self.records.strings["titles"][documents[passage]] if is_first else ""
+            return title + self.records.texts.string(passage)
+
+        texts = list(map(text_of, passages.tolist()))
+        extents = zip(rows.tolist(), starts[words].tolist(), sizes[words].tolist(), strict=True)
+        return [texts[row][start : start + min(size, MAX_WORD_LENGTH)] for row, start, size in extents]
 
     def to_arrays(self) -> dict[str, Array]:
         """The layout of a draft, which is made to be read once and soon."""

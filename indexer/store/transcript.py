@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from phrasedex.base.arrays import Flags, Ints, Keys, bounds_of, lengths_of, steps_within, sums_within
+from phrasedex.base.arrays import Flags, Ints, Keys, bounds_of, lengths_of, ranges, steps_within, sums_within
 from phrasedex.models.text.atoms import WordPlaces
 
 
@@ -88,6 +88,14 @@ class Transcript(NamedTuple):
         return cls(
             AtomRun.concatenate(atoms), joined_fits, np.concatenate(lengths), np.concatenate(title_lengths)
         )
+
+    def places_in(self, passages: Ints, word_bounds: Ints) -> WordPlaces:
+        """Of the words of some passages, end to end. `word_bounds` are those of all passages."""
+        word_counts, atom_counts = lengths_of(word_bounds)[passages], self.lengths[passages]
+        words = ranges(word_bounds[passages], word_counts)
+        atoms = self.atoms.numbers.take(ranges(bounds_of(self.lengths)[passages], atom_counts))
+        fits = Fits._make(column.take(words) for column in self.fits)
+        return fits.places(self.atoms.widths.take(atoms), bounds_of(word_counts), bounds_of(atom_counts))
 
     def select(self, documents: Flags, passages: Flags, words: Flags) -> Transcript:
         atoms = self.atoms._replace(numbers=self.atoms.numbers[passages.repeat(self.lengths)])

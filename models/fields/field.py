@@ -41,6 +41,8 @@ class LinkedWords(NamedTuple):
     in_titles: Ints = NO_INTS  # the positions of the words of titles
     # (words,) which were spelled as identifiers. With None, `stems` has each word's own spelling, which shows it.
     is_identifier: Flags | None = None
+    # Some of the words just as they are written, where their text is at hand. `stems` may have another's spelling.
+    as_written: Callable[[Ints], list[str]] | None = None
 
     @classmethod
     def of(cls, words: Words, links: Ints, start: int = 0, end: int | None = None) -> LinkedWords:

@@ -10,7 +10,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from phrasedex.base.arrays import bounds_of, ranges
+from phrasedex.base.arrays import Ints, bounds_of, ranges
 
 from ..languages import ENGLISH, fold
 from ..text.identifiers import identifiers_among, split_identifier
@@ -29,6 +29,16 @@ def _terms_of(spelling: str) -> list[int]:
     ]
 
 
+def _spellings(words: LinkedWords, positions: Ints) -> tuple[list[str], Ints]:
+    """Some spellings, and which of them each of the words has."""
+    if words.as_written is None:
+        vocabulary, rows = words.stems(positions)
+        return vocabulary.spellings, rows
+    numbers: dict[str, int] = {}
+    own = [numbers.setdefault(each, len(numbers)) for each in words.as_written(positions)]
+    return list(numbers), np.array(own, np.intp)
+
+
 class IdentifierField(Field):
     name, label, is_ranked, is_in_whoosh = "ip", "part of an identifier", False, False
 
@@ -36,11 +46,9 @@ class IdentifierField(Field):
         positions = (
             np.arange(len(words.keys)) if words.is_identifier is None else words.is_identifier.nonzero()[0]
         )
-        vocabulary, rows = words.stems(positions)
-        by_row = {
-            row: _terms_of(vocabulary.spellings[row]) for row in identifiers_among(vocabulary.spellings)
-        }
-        counts = np.zeros(len(vocabulary.spellings), np.intp)
+        spellings, rows = _spellings(words, positions)
+        by_row = {row: _terms_of(spellings[row]) for row in identifiers_among(spellings)}
+        counts = np.zeros(len(spellings), np.intp)
         counts[list(by_row)] = list(map(len, by_row.values()))
         keys = np.array([key for terms in by_row.values() for key in terms], np.uint64)
         positions = positions.repeat(counts[rows])

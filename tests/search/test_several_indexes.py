@@ -58,3 +58,21 @@ def test_an_index_of_format_1_joins_a_current_one(cli):
 def test_a_missing_index_is_named(cli):
     Index.build("a", [Document("a", "pump")])
     assert "no index in b" in cli.error("search", "pump", *PARTS[:4])
+
+
+def test_identifiers_with_one_stem_keep_their_own_parts(cli):
+    texts = [
+        "Its PostgreSQL runs.",
+        "Our PostGreSQL " + "waits here. " * 300 + "So do miRNAs.",
+        "One miRNA.",
+        "Post.",
+    ]
+    documents = [Document(str(nth), text, title="Naïve" * (nth % 2)) for nth, text in enumerate(texts)]
+    whole = Index.build("whole", documents)
+    for nth, name in enumerate("abc"):
+        Index.build(name, documents[nth::3])
+    for _ in range(2):
+        for query, expected in ("post", ["1", "3"]), ("postgre", ["0"]), ("rna", ["2"]), ("rnas", ["1"]):
+            assert sorted(cli.ids(query, *PARTS)) == sorted(cli.ids(query, "-i", "whole")) == expected
+        whole.update([Document("more", "Nothing much.")])
+        cli("compact", "-i", "whole")  # which writes the segment again
