@@ -19,6 +19,10 @@ class PhrasedexWarning(UserWarning):
     """The work went on, but its result may not be what was meant."""
 
 
+class ClusterError(PhrasedexError):
+    """A cluster cannot do its part. The request was not at fault, and may work later."""
+
+
 class FileError(PhrasedexError):
     """A file that cannot be read as what it should be."""
 

@@ -18,7 +18,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from phrasedex.base.arrays import bounds_of
-from phrasedex.base.errors import PhrasedexError
+from phrasedex.base.errors import ClusterError
 from phrasedex.models.languages import main_language
 
 from .build.cluster import ClusterWorkers
@@ -44,7 +44,7 @@ class _Share(NamedTuple):
 
     def open(self) -> SegmentSet:
         if gone := next((path for path in self.paths if not path.exists()), None):
-            raise PhrasedexError(
+            raise ClusterError(
                 f"a worker cannot see {gone}; the index has changed, or is not on storage that all share"
             )
         segments = SegmentSet(list(map(Segment, self.paths)), self.deletions)
@@ -99,7 +99,7 @@ class SharedOut(Snapshot):
     @staticmethod
     def _workers(cluster: ClusterWorkers) -> list[str]:
         if not (workers := cluster.addresses()):
-            raise PhrasedexError(f"all the workers of {cluster.address} have gone")
+            raise ClusterError(f"all the workers of {cluster.address} have gone")
         return workers
 
     def spread(self, task_for: Callable[[Span], Callable[[SegmentSet], Result]]) -> list[Result]:
@@ -126,7 +126,7 @@ class SharedOut(Snapshot):
                 if self.keepers[nth] not in workers:
                     self.keepers[nth] = min(workers, key=self.keepers.count)
                 keeper, future = self._send(nth, task, with_share=True)
-        raise PhrasedexError(f"the worker at {keeper} has not answered for {_ANSWER_SECONDS} s")
+        raise ClusterError(f"the worker at {keeper} has not answered for {_ANSWER_SECONDS} s")
 
 
 def _even_edges(sizes: list[int], count: int) -> list[int]:

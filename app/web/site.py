@@ -10,7 +10,7 @@ from pathlib import Path
 from flask import Flask, Response, jsonify, request
 from werkzeug.exceptions import BadRequest, HTTPException
 
-from phrasedex.base.errors import FileError, PhrasedexError
+from phrasedex.base.errors import ClusterError, FileError, PhrasedexError
 
 from .._latest import LatestSearcher
 from .api import create_api
@@ -69,11 +69,9 @@ def create_site(index: Path | LatestSearcher, host_names: Iterable[str] = ()) ->
 
     @site.errorhandler(PhrasedexError)
     def refuse(error: PhrasedexError) -> tuple[Response, int]:
-        return (
-            (jsonify(error=f"the index is {error.reason}"), 500)
-            if isinstance(error, FileError)
-            else (jsonify(error=str(error)), 400)
-        )
+        if isinstance(error, FileError):
+            return jsonify(error=f"the index is {error.reason}"), 500
+        return jsonify(error=str(error)), 503 if isinstance(error, ClusterError) else 400
 
     @site.errorhandler(HTTPException)
     def explain(error: HTTPException) -> tuple[Response, int]:

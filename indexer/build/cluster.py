@@ -14,7 +14,7 @@ from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
-from phrasedex.base.errors import PhrasedexError, import_extra
+from phrasedex.base.errors import ClusterError, import_extra
 
 from .workers import Result, Workers, in_order
 
@@ -32,7 +32,7 @@ class ClusterWorkers(Workers):
         try:
             self._client = self._dask.Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
         except (OSError, ValueError, TypeError, asyncio.TimeoutError) as error:
-            raise PhrasedexError(
+            raise ClusterError(
                 f"no Dask scheduler answers at {address}; start one with `dask scheduler`"
             ) from error
         try:
@@ -46,21 +46,21 @@ class ClusterWorkers(Workers):
         try:
             self._client.wait_for_workers(1, timeout=_CONNECT_SECONDS)
         except (TimeoutError, asyncio.TimeoutError) as error:
-            raise PhrasedexError(
+            raise ClusterError(
                 f"the scheduler has no workers; start some with `dask worker {self.address}`"
             ) from error
         for package in _MAKERS_OF_WORDS:
             # A function of the standard library, since a worker may lack ours.
             for worker, installed in self._client.run(version, package, on_error="return").items():
                 if installed != version(package):
-                    raise PhrasedexError(
+                    raise ClusterError(
                         f"the worker at {worker} does not have {package} {version(package)} installed"
                     )
 
     def check_visible(self, path: Path) -> None:
         for worker, is_visible in self._client.run(os.path.exists, str(path), on_error="ignore").items():
             if not is_visible:
-                raise PhrasedexError(
+                raise ClusterError(
                     f"the worker at {worker} cannot see {path}; it must be on storage that all share"
                 )
 
@@ -83,11 +83,11 @@ class ClusterWorkers(Workers):
         try:
             yield
         except self._dask.KilledWorker as error:
-            raise PhrasedexError(
+            raise ClusterError(
                 "a task killed every worker that tried it, perhaps for lack of memory"
             ) from error
         except (CancelledError, self._dask.comm.CommClosedError) as error:
-            raise PhrasedexError(f"lost the scheduler at {self.address}") from error
+            raise ClusterError(f"lost the scheduler at {self.address}") from error
 
     def submit(self, task: Callable[[], Result], worker: str | None = None) -> Any:
         # Wrapped, so that Dask does not look inside the task's arguments for tasks of its own.
@@ -102,7 +102,7 @@ class ClusterWorkers(Workers):
             if self._client.nthreads():
                 last_worker_seen = time.monotonic()
             elif time.monotonic() - last_worker_seen > _WITHOUT_WORKERS_SECONDS:
-                raise PhrasedexError(f"all the workers of {self.address} have gone")
+                raise ClusterError(f"all the workers of {self.address} have gone")
 
     def stop(self, abort: bool) -> None:
         self._client.close()

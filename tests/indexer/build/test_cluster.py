@@ -13,9 +13,11 @@ from corpora import long_documents, random_documents, random_queries, ranked, wr
 from faulty_library import install_faulty_library
 
 from phrasedex import Document, Index, PhrasedexError, Ranking
+from phrasedex._latest import LatestSearcher
 from phrasedex._searchers import cluster_at, searcher_of
 from phrasedex.indexer.store.snapshot import Snapshot
 from phrasedex.search.searcher import Searcher
+from phrasedex.web.site import create_site
 
 LOCAL = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
 
@@ -123,9 +125,12 @@ def test_workers_share_out_the_segments_and_a_lost_share_moves(cli, cluster, sma
         cluster.processes.pop().kill()
         assert answers(searcher) == expected
         assert len(set(searcher.snapshot.keepers)) == 1
+        client = create_site(LatestSearcher(Path("a"), cluster=workers)).test_client()
+        assert client.get("/api/search?q=pump").json["hits"]
         cluster.processes.pop().kill()
         with pytest.raises(PhrasedexError, match="all the workers"):
             searcher.search("heat pump", 5, Ranking())
+        assert client.get("/api/search?q=heat").status_code == 503
         cluster.processes[0].kill()
         with pytest.raises(PhrasedexError, match="lost the scheduler"):
             searcher.search("heat pump", 5, Ranking())
