@@ -24,7 +24,8 @@ def test_a_stored_index_opens_whole_and_can_be_changed(cli, folder):
     assert cli.ids("檢索") == ["chinese.txt"]
     assert cli.ids("deleted") == []
     (hit,) = index.search("The heat pump. title:manual")
-    assert (hit.page, {share.field for share in hit.explanation}) == (2, {"wd", "hm", "np"})
+    assert hit.page == 2
+    assert {share.field for share in hit.explanation} >= {"wd", "hm", "np"}  # format 2 has labels too
     index.add([Document("new", "The heat pump.")])
     cli("compact")
     assert sorted(cli.ids("heat pump")) == ["new", "paged"]
@@ -34,3 +35,13 @@ def test_a_stored_index_opens_whole_and_can_be_changed(cli, folder):
 def test_a_stored_model_still_works(cli, model):
     (analysis,) = cli.json("analyze", "the heat pump failed.", "--model", model)
     assert analysis["terms"]["hm"] == ["heat+pump"]
+
+
+def test_a_stored_index_of_format_2_keeps_its_passages_and_atoms(cli):
+    shutil.copytree(FIXTURES / "format-2" / "index", ".phrasedex")
+    index = Index.open(".phrasedex")
+    assert (index.info()["format"], index.info()["passages"]) == (2, 9)
+    for query, marked in ('"to be or not to be"',) * 2, ("gauge", "WaterGauge"), ("cafe", "café"):
+        (hit,) = index.search(query)
+        assert [hit.snippet[mark.start : mark.end] for mark in hit.marks] == [marked.strip('"')]
+        assert hit.line > 50
