@@ -37,7 +37,7 @@ from phrasedex.models.text.words import find_words
 from ..query.holders import holding_any
 
 RESULTS_READ = 100  # of a query's hits
-_BATCH_WORDS = 1_000_000
+_BATCH_WORDS, _MOST_READ = 1_000_000, 3_000_000  # words
 _MOST_KEPT = 500_000  # terms carried from one batch to the next
 _MOST_SENTENCES = 4_000_000  # likewise
 
@@ -173,8 +173,23 @@ def in_own_words(snapshot: Snapshot, counts: TermCounts) -> list[Concept]:
     ]
 
 
+def _commonest_of_many(
+    snapshot: Snapshot, passages: Ints, field: Field, k: int, choose: Chooser | None = None
+) -> TermCounts:
+    """Of too much text to read, an even sample picks the terms, and their postings give the true counts."""
+    step = -(-int(snapshot.passage_lengths.take(passages).sum()) // _MOST_READ)
+    counts = commonest_terms(snapshot, passages[:: step or 1], field, k, choose)
+    if step <= 1:
+        return counts
+    found = snapshot.passage_postings([Term(field.name, key) for key in counts.keys.tolist()])
+    found = snapshot.by_document(found.select(find(passages, found.numbers)[1]))
+    occurrences = lengths_of(bounds_of(found.counts)[bounds_of(found.frequencies)])
+    return counts._replace(documents=found.frequencies, occurrences=occurrences)
+
+
 def common_phrases(snapshot: Snapshot, documents: Ints, k: int) -> list[Concept]:
-    return in_own_words(snapshot, commonest_terms(snapshot, snapshot.passages_of(documents), PHRASES, k))
+    passages = snapshot.passages_of(np.sort(documents))
+    return in_own_words(snapshot, _commonest_of_many(snapshot, passages, PHRASES, k))
 
 
 def readings_of(snapshot: Snapshot, text: str) -> list[list[str]]:
@@ -199,8 +214,10 @@ def word_relations(snapshot: Snapshot, documents: Ints, word: str, k: int) -> di
     )
     is_asked[documents] = True
     holders = holders[is_asked[snapshot.passage_documents[holders]]]
-    as_head = commonest_terms(snapshot, holders, PAIRS, k, lambda keys, found: keys[found.last] == key)
-    as_modifier = commonest_terms(snapshot, holders, PAIRS, k, lambda keys, found: keys[found.first] == key)
+    as_head = _commonest_of_many(snapshot, holders, PAIRS, k, lambda keys, found: keys[found.last] == key)
+    as_modifier = _commonest_of_many(
+        snapshot, holders, PAIRS, k, lambda keys, found: keys[found.first] == key
+    )
     return {
         "modifiers": in_own_words(snapshot, as_head._replace(example_lasts=as_head.example_firsts)),
         "heads": in_own_words(snapshot, as_modifier._replace(example_firsts=as_modifier.example_lasts)),

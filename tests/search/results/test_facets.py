@@ -32,15 +32,18 @@ def test_concepts_of_an_index_keep_the_texts_wording(cli):
     assert "image retrieval (1)" in cli("concepts").stdout
 
 
-def test_phrase_counts_equal_a_plain_count(tmp_path, small_chunks, monkeypatch):
+@pytest.mark.parametrize("most_read", [10**6, 1000], ids=["all", "a sample"])
+def test_phrase_counts_equal_a_plain_count(tmp_path, small_chunks, monkeypatch, most_read):
+    monkeypatch.setattr(facets, "_MOST_READ", most_read)
     monkeypatch.setattr(facets, "_BATCH_WORDS", 300)
     documents = random_documents(90)
     index = Index.build(tmp_path, documents, jobs=1)
     bags = [
         Counter(index.analyze(each.title).terms["np"] + index.analyze(each.text).terms["np"])
-        for each in documents
+        for each in documents[:80]
     ]
-    found = facets.common_phrases(Snapshot.open(tmp_path), np.arange(90), 15)
+    assert index.info()["terms"]["wd"] > 2000  # so that the sample is a part
+    found = facets.common_phrases(Snapshot.open(tmp_path), np.arange(80), 15)
     assert len(found) == 15
     for text, holders, occurrences in found:
         term = "_".join(index.analyze(text).terms["wd"])
@@ -90,3 +93,13 @@ def test_a_querys_concepts_come_from_its_passages(cli):
     assert order == ["phantom row", "data type"]
     assert found["data type"] == {"text": "data type", "documents": 4, "occurrences": 1200, "matching": 4}
     assert cli.json("concepts", "--query", "walrus")[0]["phrases"] == []
+
+
+def test_a_sample_gives_a_words_relations_their_true_counts(tmp_path, monkeypatch):
+    Index.build(tmp_path, random_documents(300), jobs=1)
+    asked = Snapshot.open(tmp_path), np.arange(20, 300), "pump"
+    whole = facets.word_relations(*asked, 1000)
+    monkeypatch.setattr(facets, "_MOST_READ", 1000)
+    for name, sampled in facets.word_relations(*asked, 1000).items():
+        assert 0 < len(sampled) < len(whole[name])
+        assert {each[1:] for each in sampled} <= {each[1:] for each in whole[name]}
