@@ -102,13 +102,13 @@ def _analyse_batch(sketch: Sketch, texts: list[_Text]) -> _Batch:
     is_identifier = facts.known.described.is_identifier.take(facts.part_rows())
     return _Batch(
         _stream(sketch, is_identifier),
-        AtomRun(atoms.keys, atoms.widths, atoms.rows),
+        AtomRun(atoms.keys, atoms.widths, atoms.rows.astype(np.uint32)),
         (
             sketch.phrases.traits,
             is_identifier.take(sketch.words.parts),
-            firsts - atoms.texts[:-1].repeat(lengths),
-            starts + np.repeat(origins, lengths),
-            sizes,
+            (firsts - atoms.texts[:-1].repeat(lengths)).astype(np.int32),
+            (starts + np.repeat(origins, lengths)).astype(np.int32),
+            sizes.astype(np.int32),
         ),
         (np.array(rows), lengths, lengths_of(atoms.texts)),
     )
@@ -138,7 +138,9 @@ def _by_passage(rows: Ints, lengths: Ints, titles: Ints) -> tuple[Ints, Ints]:
     return np.delete(totals, titles), totals[titles]
 
 
-def analyse_records(records: Records, passages: Iterable[str], analyzer: Analyzer, learn: bool) -> Analysed:
+def _analyse_texts(
+    records: Records, passages: Iterable[str], analyzer: Analyzer, learn: bool
+) -> tuple[_Batch, CountTable]:
     batches, observations = [], []
     for language, texts in _batches(records, passages):
         continues = np.array([False, *(each.continues for each in texts[1:])])
@@ -146,10 +148,13 @@ def analyse_records(records: Records, passages: Iterable[str], analyzer: Analyze
         batches.append(_analyse_batch(sketch, texts))
         if learn:
             observations.append(analyzer.observe(sketch.phrases))
-    stream, atoms, (traits, is_identifier, firsts, starts, sizes), (rows, word_counts, atom_counts) = _joined(
-        batches
-    )
+    observed = observations[0] if len(observations) == 1 else merge(observations)
+    return _joined(batches), observed
 
+
+def analyse_records(records: Records, passages: Iterable[str], analyzer: Analyzer, learn: bool) -> Analysed:
+    (stream, atoms, by_word, by_text), observed = _analyse_texts(records, passages, analyzer, learn)
+    (traits, is_identifier, firsts, starts, sizes), (rows, word_counts, atom_counts) = by_word, by_text
     titles = bounds_of(records.passage_counts + 1)[:-1]
     lengths, title_lengths = _by_passage(rows, word_counts, titles)
     atom_lengths, title_atoms = _by_passage(rows, atom_counts, titles)
@@ -160,4 +165,4 @@ def analyse_records(records: Records, passages: Iterable[str], analyzer: Analyze
     contents = Contents(
         records, stream, Transcript(atoms, fits, atom_lengths, title_atoms), lengths, title_lengths
     )
-    return Analysed(contents, traits, observations[0] if len(observations) == 1 else merge(observations))
+    return Analysed(contents, traits, observed)
