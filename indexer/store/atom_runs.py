@@ -125,35 +125,43 @@ def _holders(segment: Segment, terms: Sequence[Term], is_wanted: Flags, most: in
 
 class _Run(NamedTuple):
     content: bytes
-    anchor: int  # the place of the two bytes that are sought first
+    anchor: int  # the place of the three bytes that are sought first, around the start of the rarest code
 
     @classmethod
     def of(cls, codes: list[int]) -> _Run:
-        content, rarest_end = encode(codes), len(encode(codes[: codes.index(max(codes)) + 1]))
-        return cls(content, max(rarest_end - 2, 0))
+        content, rarest = encode(codes), len(encode(codes[: codes.index(max(codes))]))
+        return cls(content, max(min(rarest - 1, len(content) - 3), 0))
 
     def starts_in(self, data: Ints) -> Ints:
         """The first byte of the data starts none, since it may be the middle of a code."""
-        starts = np.concatenate([NO_INTS, *self._anchored(data)])
-        for place in (*range(self.anchor), *range(self.anchor + 2, len(self.content))):
+        suspects = self._by_anchor(data) if len(self.content) >= 3 else self._by_ends(data)
+        starts = np.concatenate([NO_INTS, *suspects])
+        starts = starts[(starts > 0) & (starts + len(self.content) <= len(data))]
+        # Those before the anchor come last, since a rare byte leaves the fewest.
+        for place in (*range(self.anchor, len(self.content)), *range(self.anchor)):
             starts = starts[data.take(starts + place) == self.content[place]]
             if not len(starts):
                 break
         return np.sort(starts[data.take(starts - 1) < MORE], kind="stable")
 
-    def _anchored(self, data: Ints) -> Iterator[Ints]:
-        """The places where it would start, by its anchor alone."""
-        anchor, end = (
-            np.frombuffer(self.content[self.anchor : self.anchor + 2], np.uint8),
-            len(data) - len(self.content) + 1,
-        )
-        width, wanted = len(anchor), anchor.view(f"u{len(anchor)}")[0]
-        for block in range(1, end, _BLOCK_BYTES):
-            stop = min(block + _BLOCK_BYTES, end)
-            # Two bytes are one number, at odd places and at even.
-            for first in range(block, min(block + width, stop)):
-                own = data[first + self.anchor :][: -((first - stop) // width) * width]
-                yield first + width * (own.view(wanted.dtype) == wanted).nonzero()[0]
+    def _by_anchor(self, data: Ints) -> Iterator[Ints]:
+        """Where it may start. Of any three bytes two are an aligned number, and such numbers compare fastest."""
+        numbers, step = data[: len(data) // 2 * 2].view(np.uint16), _BLOCK_BYTES // 2
+        front, back = (np.frombuffer(self.content, np.uint16, 1, self.anchor + nth)[0] for nth in range(2))
+        for first in range(0, len(numbers), step):
+            block = numbers[first : first + step]
+            is_front, is_back = block == front, block == back
+            found = (is_front | is_back).nonzero()[0]
+            starts = 2 * (first + found) - self.anchor
+            yield starts[is_front.take(found)]
+            yield starts[is_back.take(found)] - 1
+
+    def _by_ends(self, data: Ints) -> Iterator[Ints]:
+        """Where a run of one or two bytes may start."""
+        for first in range(0, len(data), _BLOCK_BYTES):
+            lasts = data[first + len(self.content) - 1 :][:_BLOCK_BYTES]
+            is_found = (data[first:][: len(lasts)] == self.content[0]) & (lasts == self.content[-1])
+            yield first + is_found.nonzero()[0]
 
 
 def _starts_near(run: _Run, forward: Forward, passages: Ints) -> Ints:

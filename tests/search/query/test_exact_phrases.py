@@ -1,9 +1,11 @@
 import random
 import re
 
+import numpy as np
 import pytest
 
 from phrasedex import Document, Index, Ranking
+from phrasedex.base.varints import encode
 from phrasedex.indexer.store import atom_runs, forward, forward_packing
 from phrasedex.indexer.store.blocks import Blocks
 
@@ -89,3 +91,19 @@ def test_phrases_in_other_scripts_and_spellings(tmp_path, text, language, found,
     index = Index.build(tmp_path, [Document("a", text, language=language), Document("b", "Other words.")])
     excluded = [each for each in found + missed if len(index.search(f'path:* -"{each}"')) == 1]
     assert excluded == found
+
+
+def test_a_run_of_codes_is_found_at_every_alignment_and_across_blocks(monkeypatch):
+    monkeypatch.setattr(atom_runs, "_BLOCK_BYTES", 16)
+    rng, found_any = random.Random(0), 0
+    for _ in range(500):
+        codes = rng.choices([0, 1, 2, 128, 130, 258, 16_512], k=rng.randint(1, 40))
+        first = rng.randrange(len(codes))
+        sought = codes[first : first + rng.randint(1, 4)]
+        expected = [
+            len(encode(codes[:nth])) for nth in range(1, len(codes)) if codes[nth:][: len(sought)] == sought
+        ]
+        data = np.frombuffer(encode(codes), np.uint8)
+        assert atom_runs._Run.of(sought).starts_in(data).tolist() == expected
+        found_any += bool(expected)
+    assert found_any > 400
