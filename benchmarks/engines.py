@@ -2,7 +2,7 @@
 
     python engines.py ENGINE build FOLDER FILE...
     python engines.py ENGINE search FOLDER QUERY        one cold search
-    python engines.py ENGINE time FOLDER QUERIES.json K  prints each query's seconds
+    python engines.py ENGINE time FOLDER K              reads lists of queries as JSON, and prints their seconds
 
 Each peer is set up as its own documentation suggests, with English stemming. Tantivy stores the text, as Phrasedex
 does. It has no list of function words, so `tantivy_keywords` takes ours out of each query first.
@@ -129,12 +129,13 @@ def main(engine, action, folder, *arguments):
     if action == "search":
         search(arguments[0], 10)
         return
-    seconds = []
-    for text in json.loads(Path(arguments[0]).read_text()):
-        started = time.perf_counter()
-        search(text, int(arguments[1]))
-        seconds.append(time.perf_counter() - started)
-    print(json.dumps(seconds[len(seconds) // 4 :]))  # the first quarter warms the engine
+    for line in sys.stdin:
+        seconds = []
+        for text in json.loads(line):
+            started = time.perf_counter()
+            search(text, int(arguments[0]))
+            seconds.append(time.perf_counter() - started)
+        print(json.dumps(seconds), flush=True)
 
 
 if __name__ == "__main__":

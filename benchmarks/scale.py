@@ -16,10 +16,10 @@ from typing import NamedTuple
 
 from common import DATA, json_lines, print_table
 from made_passages import write_passages
-from speed import ENGINES, PHRASEDEX, megabytes
+from speed import PHRASEDEX, build_command, megabytes, time_in_turns
 from suites import kept_in
 
-QUESTIONS = [each["text"] for each in json_lines(DATA / "retrieval" / "nq-pool" / "queries.jsonl")]
+QUESTIONS = [each["text"] for each in json_lines(DATA / "retrieval" / "nq-pool" / "queries.jsonl")][:500]
 PHRASES = [
     *("to be or not to be", "of the", "in the", "it is", "as well as", "that it was not", "the first"),
     *("one of the most", "at the same time", "time first", "united states", "new york", "the beatles"),
@@ -29,10 +29,7 @@ COLD_RUNS = 5
 
 class Ran(NamedTuple):
     seconds: float
-    memory: (
-        float  # MB: the most that any one of its processes had of its own, without the files that it mapped
-    )
-    output: str
+    memory: float  # MB: the most that any one of its processes had, without the files that it mapped
 
 
 def _own_memory(pid):
@@ -52,62 +49,50 @@ def run(*command):
     ) as process:
         while True:
             with suppress(subprocess.TimeoutExpired):
-                output, errors = process.communicate(timeout=0.1)
+                errors = process.communicate(timeout=0.1)[1]
                 break
             memory = max(memory, _own_memory(process.pid))
     if process.returncode:
         sys.exit(f"{command} failed: {errors}")
-    return Ran(time.perf_counter() - started, memory, output)
+    return Ran(time.perf_counter() - started, memory)
 
 
 def build(engine, folder, files):
     record = folder / f"{engine}.json"
     if not record.exists():
-        is_ours = engine == "phrasedex"
-        command = (
-            [*PHRASEDEX, "index", *files, "-i", folder / engine]
-            if is_ours
-            else [*ENGINES, engine, "build", folder / engine, *files]
-        )
-        seconds, memory, _ = run(*command)
+        seconds, memory = run(*build_command(engine, folder / engine, files))
         record.write_text(
             json.dumps({"build, s": seconds, "memory, MB": memory, "size, MB": megabytes(folder / engine)})
         )
     return json.loads(record.read_text())
 
 
-def time_queries(engine, folder, queries, k):
-    """Each query's milliseconds, after the first quarter; and the process's memory."""
-    (folder / "queries.json").write_text(json.dumps(queries))
-    ran = run(*ENGINES, engine, "time", folder / engine.partition("_")[0], folder / "queries.json", k)
-    return [1000 * each for each in json.loads(ran.output)], ran.memory
+def time_queries(engines, folder, queries, k):
+    """By engine, each query's milliseconds; and the most memory that it had after a turn."""
+    memory = dict.fromkeys(engines, 0)
+
+    def watch(engine, pid):
+        memory[engine] = max(memory[engine], _own_memory(pid))
+
+    return time_in_turns(
+        {each: folder / each.partition("_")[0] for each in engines}, queries, k, watch
+    ), memory
 
 
 def questions(folder):
-    rows = []
-    for engine, k, count in [
-        *(
-            (engine, 10, 1000)
-            for engine in ("phrasedex", "tantivy_keywords", "phrasedex_snippets", "phrasedex_plain")
-        ),
-        *((engine, 10, 200) for engine in ("tantivy", "phrasedex_best")),
-        *((engine, 1000, 400) for engine in ("phrasedex", "phrasedex_plain", "tantivy_keywords")),
-        ("tantivy", 1000, 200),
-    ]:
-        times, memory = time_queries(engine, folder, QUESTIONS[:count], k)
-        figures = (
-            statistics.median(times),
-            sorted(times)[int(0.99 * len(times))],
-            1000 / statistics.mean(times),
-            memory,
-        )
-        rows.append([engine, k, *(f"{each:.1f}" for each in figures)])
+    rows, engines = [], ["phrasedex", "phrasedex_plain", "tantivy", "tantivy_keywords"]
+    for k, more in ((10, ["phrasedex_snippets", "phrasedex_best"]), (1000, [])):
+        by_engine, memory = time_queries(engines + more, folder, QUESTIONS, k)
+        for engine, times in by_engine.items():
+            slow, rate = sorted(times)[int(0.99 * len(times))], 1000 / statistics.mean(times)
+            figures = statistics.median(times), slow, rate, memory[engine]
+            rows.append([engine, k, *(f"{each:.1f}" for each in figures)])
     print_table("Questions", ["engine", "depth", "median ms", "p99 ms", "a second", "memory, MB"], rows)
 
 
 def phrases(folder):
     quoted = [f'"{each}"' for each in PHRASES]
-    times = [time_queries(engine, folder, quoted * 4, 10)[0] for engine in ("phrasedex", "tantivy")]
+    times = time_queries(["phrasedex", "tantivy"], folder, quoted * 8, 10)[0].values()
     ours, theirs = (
         [statistics.median(each[nth :: len(quoted)]) for nth in range(len(quoted))] for each in times
     )

@@ -1,11 +1,14 @@
 """Phrasedex, stock Whoosh, bm25s and tantivy side by side on 10 MB and 100 MB of Wikipedia."""
 
 import json
+import os
 import random
+import shutil
 import statistics
 import subprocess
 import sys
 import tempfile
+from contextlib import ExitStack
 from pathlib import Path
 
 from common import DATA, json_lines, print_table
@@ -14,6 +17,10 @@ FILES = sorted((DATA / "text").glob("wikipedia-*.jsonl.gz"))
 ENGINES = [sys.executable, str(Path(__file__).with_name("engines.py"))]
 PHRASEDEX = [sys.executable, "-m", "phrasedex"]
 QUERIES = 200
+# A machine's speed drifts, so the engines take turns: at whole builds, and at so many queries.
+BUILDS, QUERIES_A_TURN = 3, 10
+# An editable install would otherwise be compiled at every start, which the peers are not.
+os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
 
 
 def measure(*command):
@@ -48,32 +55,70 @@ def write_queries(folder, count=QUERIES):
         (folder / kind).write_text(json.dumps([" ".join(words) for words in queries[:count]]))
 
 
-def measure_engine(engine, files, scratch):
-    folder, is_ours = scratch / f"{engine}-{len(files)}", engine == "phrasedex"
-    build = (
-        [*PHRASEDEX, "index", *files, "-i", folder]
-        if is_ours
-        else [*ENGINES, engine, "build", folder, *files]
+def time_in_turns(folders, queries, k, watch=lambda engine, pid: None):
+    """By engine, each query's milliseconds, after a first quarter that warms it. `folders` has each one's index."""
+    pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "text": True}
+    times = {engine: [] for engine in folders}
+    with ExitStack() as stack:
+        processes = {
+            engine: stack.enter_context(subprocess.Popen([*ENGINES, engine, "time", folder, str(k)], **pipes))
+            for engine, folder in folders.items()
+        }
+        for first in range(0, len(queries), QUERIES_A_TURN):
+            for engine, process in processes.items():
+                print(json.dumps(queries[first : first + QUERIES_A_TURN]), file=process.stdin, flush=True)
+                times[engine] += [1000 * each for each in json.loads(process.stdout.readline())]
+                watch(engine, process.pid)
+    return {engine: each[len(each) // 4 :] for engine, each in times.items()}
+
+
+def build_command(engine, folder, files):
+    if engine == "phrasedex":
+        return [*PHRASEDEX, "index", *files, "-i", folder]
+    return [*ENGINES, engine, "build", folder, *files]
+
+
+def build(engine, folder, files):
+    shutil.rmtree(folder, ignore_errors=True)
+    return measure(*build_command(engine, folder, files))
+
+
+def cold_search(engine, folder):
+    search = (
+        [*PHRASEDEX, "search", "-i", folder]
+        if engine == "phrasedex"
+        else [*ENGINES, engine, "search", folder]
     )
-    figures = dict(zip(("build, s", "peak memory, MB"), measure(*build), strict=True))
-    figures["size, MB"] = megabytes(folder)
-    search = [*PHRASEDEX, "search", "-i", folder] if is_ours else [*ENGINES, engine, "search", folder]
-    figures["cold search, s"] = statistics.median(
-        measure(*search, "high school football")[0] for _ in range(5)
-    )
+    return measure(*search, "high school football")[0]
+
+
+def measure_engines(engines, files, scratch):
+    """A dictionary of figures for each."""
+    folders = {engine: scratch / engine for engine in engines}
+    builds = [{engine: build(engine, folders[engine], files) for engine in engines} for _ in range(BUILDS)]
+    searches = [{engine: cold_search(engine, folders[engine]) for engine in engines} for _ in range(5)]
+    figures = {
+        engine: {
+            "build, s": statistics.median(each[engine][0] for each in builds),
+            "peak memory, MB": max(each[engine][1] for each in builds),
+            "size, MB": megabytes(folders[engine]),
+            "cold search, s": statistics.median(each[engine] for each in searches),
+        }
+        for engine in engines
+    }
     for kind, k in (("short", 10), ("long", 10), ("short", 1000), ("long", 1000)):
-        seconds = sorted(
-            json.loads(subprocess.check_output([*ENGINES, engine, "time", folder, scratch / kind, str(k)]))
-        )
-        figures[f"{kind} top {k}, median ms"] = 1000 * statistics.median(seconds)
-        figures[f"{kind} top {k}, p99 ms"] = 1000 * seconds[int(0.99 * len(seconds))]
-    return figures
+        for engine, times in time_in_turns(folders, json.loads((scratch / kind).read_text()), k).items():
+            figures[engine][f"{kind} top {k}, median ms"] = statistics.median(times)
+            figures[engine][f"{kind} top {k}, p99 ms"] = sorted(times)[int(0.99 * len(times))]
+    return list(figures.values())
+
+
+def cold_over_imports(folder):
+    importing = sys.executable, "-c", "import numpy, click, rich.console"
+    return statistics.median(cold_search("phrasedex", folder) / measure(*importing)[0] for _ in range(15))
 
 
 def main():
-    imports = statistics.median(
-        measure(sys.executable, "-c", "import numpy, click, rich.console")[0] for _ in range(9)
-    )
     with tempfile.TemporaryDirectory() as scratch:
         write_queries(Path(scratch))
         for files, peers in ((FILES[:1], ["whoosh", "bm25s", "tantivy"]), (FILES[:10], ["bm25s", "tantivy"])):
@@ -85,7 +130,7 @@ def main():
                 )
                 / 1e6
             )
-            ours, *others = (measure_engine(engine, files, Path(scratch)) for engine in ["phrasedex", *peers])
+            ours, *others = measure_engines(["phrasedex", *peers], files, Path(scratch))
             rows = [
                 [name, f"{value:.2f}", *(f"{each[name]:.2f} ({each[name] / value:.2f}×)" for each in others)]
                 for name, value in ours.items()
@@ -96,8 +141,8 @@ def main():
             print(
                 f"\n{ours['build, s'] / size:.3f} s a megabyte; "
                 f"the index is {ours['size, MB'] / size:.2f} times the text; "
-                f"a cold search takes {ours['cold search, s'] / imports:.2f} times "
-                f"the {imports:.3f} s of importing numpy, click and rich."
+                f"a cold search takes {cold_over_imports(Path(scratch) / 'phrasedex'):.2f} times "
+                "as long as importing numpy, click and rich."
             )
 
 
