@@ -108,7 +108,7 @@ def _analyse_batch(sketch: Sketch, texts: list[_Text]) -> _Batch:
             is_identifier.take(sketch.words.parts),
             (firsts - atoms.texts[:-1].repeat(lengths)).astype(np.int32),
             (starts + np.repeat(origins, lengths)).astype(np.int32),
-            sizes.astype(np.int32),
+            sizes,
         ),
         (np.array(rows), lengths, lengths_of(atoms.texts)),
     )
@@ -141,6 +141,7 @@ def _by_passage(rows: Ints, lengths: Ints, titles: Ints) -> tuple[Ints, Ints]:
 def _analyse_texts(
     records: Records, passages: Iterable[str], analyzer: Analyzer, learn: bool
 ) -> tuple[_Batch, CountTable]:
+    """Only the joined batch outlives this, so that a long document is not held twice."""
     batches, observations = [], []
     for language, texts in _batches(records, passages):
         continues = np.array([False, *(each.continues for each in texts[1:])])

@@ -134,15 +134,21 @@ class _Run(NamedTuple):
 
     def starts_in(self, data: Ints) -> Ints:
         """The first byte of the data starts none, since it may be the middle of a code."""
-        suspects = self._by_anchor(data) if len(self.content) >= 3 else self._by_ends(data)
-        starts = np.concatenate([NO_INTS, *suspects])
+        if len(self.content) >= 3:
+            starts = self._confirmed(np.concatenate([NO_INTS, *self._by_anchor(data)]), data)
+        else:
+            starts = np.concatenate([NO_INTS, *self._by_ends(data)])
+        return starts[data.take(starts - 1) < MORE]
+
+    def _confirmed(self, starts: Ints, data: Ints) -> Ints:
+        """Those places where all its bytes stand, in order."""
         starts = starts[(starts > 0) & (starts + len(self.content) <= len(data))]
         # Those before the anchor come last, since a rare byte leaves the fewest.
         for place in (*range(self.anchor, len(self.content)), *range(self.anchor)):
             starts = starts[data.take(starts + place) == self.content[place]]
             if not len(starts):
                 break
-        return np.sort(starts[data.take(starts - 1) < MORE], kind="stable")
+        return np.sort(starts, kind="stable")
 
     def _by_anchor(self, data: Ints) -> Iterator[Ints]:
         """Where it may start. Of any three bytes two are an aligned number, and such numbers compare fastest."""
@@ -157,8 +163,8 @@ class _Run(NamedTuple):
             yield starts[is_back.take(found)] - 1
 
     def _by_ends(self, data: Ints) -> Iterator[Ints]:
-        """Where a run of one or two bytes may start."""
-        for first in range(0, len(data), _BLOCK_BYTES):
+        """Where a run of one or two bytes stands, in order."""
+        for first in range(1, len(data), _BLOCK_BYTES):
             lasts = data[first + len(self.content) - 1 :][:_BLOCK_BYTES]
             is_found = (data[first:][: len(lasts)] == self.content[0]) & (lasts == self.content[-1])
             yield first + is_found.nonzero()[0]
