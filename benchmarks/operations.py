@@ -20,7 +20,7 @@ from tempfile import TemporaryDirectory
 
 import pytrec_eval
 from common import json_lines, print_table
-from speed import FILES, PHRASEDEX, measure, write_queries
+from speed import FILES, PHRASEDEX, measure, p99, write_queries
 
 from phrasedex import evaluate
 
@@ -95,12 +95,12 @@ def load(get, queries):
         return latencies
 
     with ThreadPoolExecutor(CLIENTS) as pool:
-        latencies = sorted(chain.from_iterable(pool.map(client, range(CLIENTS))))
+        latencies = list(chain.from_iterable(pool.map(client, range(CLIENTS))))
     seconds = time.monotonic() - end + LOAD_SECONDS
     figures = (
         len(latencies) / seconds,
         1000 * statistics.median(latencies),
-        1000 * latencies[int(0.99 * len(latencies))],
+        1000 * p99(latencies),
     )
     return [f"{each:.0f}" for each in figures]
 

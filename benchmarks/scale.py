@@ -16,7 +16,7 @@ from typing import NamedTuple
 
 from common import DATA, json_lines, print_table
 from made_passages import write_passages
-from speed import PHRASEDEX, build_command, megabytes, time_in_turns
+from speed import IMPORTING, PHRASEDEX, build_command, megabytes, p99, time_in_turns
 from suites import kept_in
 
 QUESTIONS = [each["text"] for each in json_lines(DATA / "retrieval" / "nq-pool" / "queries.jsonl")][:500]
@@ -45,7 +45,7 @@ def _own_memory(pid):
 def run(*command):
     started, memory = time.perf_counter(), 0
     with subprocess.Popen(
-        list(map(str, command)), stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True
+        list(map(str, command)), stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, text=True
     ) as process:
         while True:
             with suppress(subprocess.TimeoutExpired):
@@ -74,9 +74,8 @@ def time_queries(engines, folder, queries, k):
     def watch(engine, pid):
         memory[engine] = max(memory[engine], _own_memory(pid))
 
-    return time_in_turns(
-        {each: folder / each.partition("_")[0] for each in engines}, queries, k, watch
-    ), memory
+    indexes = {each: folder / each.partition("_")[0] for each in engines}
+    return time_in_turns(indexes, queries, k, watch), memory
 
 
 def questions(folder):
@@ -84,8 +83,7 @@ def questions(folder):
     for k, more in ((10, ["phrasedex_snippets", "phrasedex_best"]), (1000, [])):
         by_engine, memory = time_queries(engines + more, folder, QUESTIONS, k)
         for engine, times in by_engine.items():
-            slow, rate = sorted(times)[int(0.99 * len(times))], 1000 / statistics.mean(times)
-            figures = statistics.median(times), slow, rate, memory[engine]
+            figures = statistics.median(times), p99(times), 1000 / statistics.mean(times), memory[engine]
             rows.append([engine, k, *(f"{each:.1f}" for each in figures)])
     print_table("Questions", ["engine", "depth", "median ms", "p99 ms", "a second", "memory, MB"], rows)
 
@@ -108,7 +106,7 @@ def cold(folder):
     adding = "import os, sys; from phrasedex import Document, Index\n"
     adding += "Index.open(sys.argv[1]).add([Document(os.urandom(8).hex(), sys.argv[2])])"
     commands = {
-        "importing numpy, click and rich": [sys.executable, "-c", "import numpy, click, rich.console"],
+        "importing numpy, click and rich": IMPORTING,
         "search": [*PHRASEDEX, "search", question, "-i", index],
         "search --preset best": [*PHRASEDEX, "search", question, "--preset", "best", "-i", index],
         "a correction": [*PHRASEDEX, "search", question.replace("football", "fotoball"), "-i", index],

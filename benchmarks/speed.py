@@ -16,6 +16,7 @@ from common import DATA, json_lines, print_table
 FILES = sorted((DATA / "text").glob("wikipedia-*.jsonl.gz"))
 ENGINES = [sys.executable, str(Path(__file__).with_name("engines.py"))]
 PHRASEDEX = [sys.executable, "-m", "phrasedex"]
+IMPORTING = [sys.executable, "-c", "import numpy, click, rich.console"]
 QUERIES = 200
 # A machine's speed drifts, so the engines take turns: at whole builds, and at so many queries.
 BUILDS, QUERIES_A_TURN = 3, 10
@@ -34,6 +35,10 @@ def measure(*command):
     return tuple(
         map(float, subprocess.check_output([sys.executable, "-c", program, *map(str, command)]).split())
     )
+
+
+def p99(times):
+    return sorted(times)[int(0.99 * len(times))]
 
 
 def megabytes(folder):
@@ -109,13 +114,12 @@ def measure_engines(engines, files, scratch):
     for kind, k in (("short", 10), ("long", 10), ("short", 1000), ("long", 1000)):
         for engine, times in time_in_turns(folders, json.loads((scratch / kind).read_text()), k).items():
             figures[engine][f"{kind} top {k}, median ms"] = statistics.median(times)
-            figures[engine][f"{kind} top {k}, p99 ms"] = sorted(times)[int(0.99 * len(times))]
+            figures[engine][f"{kind} top {k}, p99 ms"] = p99(times)
     return list(figures.values())
 
 
 def cold_over_imports(folder):
-    importing = sys.executable, "-c", "import numpy, click, rich.console"
-    return statistics.median(cold_search("phrasedex", folder) / measure(*importing)[0] for _ in range(15))
+    return statistics.median(cold_search("phrasedex", folder) / measure(*IMPORTING)[0] for _ in range(15))
 
 
 def main():
