@@ -5,15 +5,15 @@ The client maps all the segments too, but reads only their small columns and the
 
 from __future__ import annotations
 
-import asyncio
 import time
 from collections.abc import Callable, Collection, Sequence
-from contextlib import suppress
+from concurrent.futures import Future, wait
+from contextlib import ExitStack
 from functools import partial
 from hashlib import blake2b
 from itertools import pairwise
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -104,28 +104,37 @@ class SharedOut(Snapshot):
 
     def spread(self, task_for: Callable[[Span], Callable[[SegmentSet], Result]]) -> list[Result]:
         tasks = list(map(task_for, self.spans))
-        with self._cluster.explaining_losses():
-            sent = [self._send(nth, task) for nth, task in enumerate(tasks)]
-            return [self._answer(nth, task, *sent[nth]) for nth, task in enumerate(tasks)]
+        with self._cluster.explaining_losses(), ExitStack() as cleanup:
+            sent = [self._send(nth, task, cleanup) for nth, task in enumerate(tasks)]
+            return [self._answer(nth, task, cleanup, *sent[nth]) for nth, task in enumerate(tasks)]
 
-    def _send(self, nth: int, task: Callable[[SegmentSet], Any], with_share: bool = False) -> tuple[str, Any]:
+    def _send(
+        self, nth: int, task: Callable[[SegmentSet], Result], cleanup: ExitStack, with_share: bool = False
+    ) -> tuple[str, Future[Result | _NotOpen]]:
         """The worker that was asked, and the future of its answer."""
         keeper, share = self.keepers[nth], self._shares[nth] if with_share else None
-        return keeper, self._cluster.submit(partial(_run_on_share, self._names[nth], share, task), keeper)
+        future = self._cluster.submit(partial(_run_on_share, self._names[nth], share, task), keeper)
+        cleanup.callback(future.cancel)  # or a task for a lost worker would wait for ever
+        return keeper, future
 
-    def _answer(self, nth: int, task: Callable[[SegmentSet], Result], keeper: str, future: Any) -> Result:
+    def _answer(
+        self,
+        nth: int,
+        task: Callable[[SegmentSet], Result],
+        cleanup: ExitStack,
+        keeper: str,
+        future: Future[Result | _NotOpen],
+    ) -> Result:
         deadline = time.monotonic() + _ANSWER_SECONDS
         while time.monotonic() < deadline:
-            with suppress(TimeoutError, asyncio.TimeoutError):
-                answer: Result | _NotOpen = future.result(timeout=_POLL_SECONDS)
-                if not isinstance(answer, _NotOpen):
+            if wait([future], _POLL_SECONDS).done:
+                if not isinstance(answer := future.result(), _NotOpen):
                     return answer
-                keeper, future = self._send(nth, task, with_share=True)
-                continue
-            if keeper not in (workers := self._workers(self._cluster)):
+                keeper, future = self._send(nth, task, cleanup, with_share=True)
+            elif keeper not in (workers := self._workers(self._cluster)):
                 if self.keepers[nth] not in workers:
                     self.keepers[nth] = min(workers, key=self.keepers.count)
-                keeper, future = self._send(nth, task, with_share=True)
+                keeper, future = self._send(nth, task, cleanup, with_share=True)
         raise ClusterError(f"the worker at {keeper} has not answered for {_ANSWER_SECONDS} s")
 
 

@@ -8,8 +8,8 @@ import os
 import pickle
 import time
 from collections.abc import Callable, Iterable, Iterator
-from concurrent.futures import CancelledError
-from contextlib import contextmanager, suppress
+from concurrent.futures import CancelledError, Future, wait
+from contextlib import contextmanager
 from importlib.metadata import version
 from pathlib import Path
 from typing import Any
@@ -89,20 +89,22 @@ class ClusterWorkers(Workers):
         except (CancelledError, self._dask.comm.CommClosedError) as error:
             raise ClusterError(f"lost the scheduler at {self.address}") from error
 
-    def submit(self, task: Callable[[], Result], worker: str | None = None) -> Any:
+    def submit(self, task: Callable[[], Result], worker: str | None = None) -> Future[Result]:
+        """A standard future. A timed wait for one of Dask's own cancels a fetch that other threads may share."""
+        executor = self._client.get_executor(pure=False, workers=worker)
         # Wrapped, so that Dask does not look inside the task's arguments for tasks of its own.
-        return self._client.submit(_unpickle_and_run, pickle.dumps(task), pure=False, workers=worker)
+        future: Future[Result] = executor.submit(_unpickle_and_run, pickle.dumps(task))
+        return future
 
-    def _result(self, future: Any, tick: Callable[[], None]) -> Any:
+    def _result(self, future: Future[Result], tick: Callable[[], None]) -> Result:
         last_worker_seen = time.monotonic()
-        while True:
-            with suppress(TimeoutError, asyncio.TimeoutError):
-                return future.result(timeout=1)
+        while not wait([future], 1).done:
             tick()
             if self._client.nthreads():
                 last_worker_seen = time.monotonic()
             elif time.monotonic() - last_worker_seen > _WITHOUT_WORKERS_SECONDS:
                 raise ClusterError(f"all the workers of {self.address} have gone")
+        return future.result()
 
     def stop(self, abort: bool) -> None:
         self._client.close()

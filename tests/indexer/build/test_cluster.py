@@ -15,6 +15,7 @@ from faulty_library import install_faulty_library
 from phrasedex import Document, Index, PhrasedexError, Ranking
 from phrasedex._latest import LatestSearcher
 from phrasedex._searchers import cluster_at, searcher_of
+from phrasedex.indexer import shares
 from phrasedex.indexer.store.snapshot import Snapshot
 from phrasedex.search.searcher import Searcher
 from phrasedex.web.site import create_site
@@ -134,6 +135,19 @@ def test_workers_share_out_the_segments_and_a_lost_share_moves(cli, cluster, sma
         cluster.processes[0].kill()
         with pytest.raises(PhrasedexError, match="lost the scheduler"):
             searcher.search("heat pump", 5, Ranking())
+
+
+def test_answers_that_take_longer_to_fetch_than_a_poll_still_arrive(cli, cluster, monkeypatch):
+    monkeypatch.setattr(shares, "_POLL_SECONDS", 0.001)
+    monkeypatch.setattr(shares, "_ANSWER_SECONDS", 20)
+    cluster.add_workers(2)
+    documents = random_documents(200)
+    Index.build("a", documents[:100], jobs=1)
+    Index.build("b", documents[100:], jobs=1)
+    topics = write("topics.tsv", "".join(f"{n}\t{text}\n" for n, text in enumerate(random_queries(16))))
+    cli("run", topics, "-i", "a", "-i", "b", "-o", "local.run")
+    cli("run", topics, "-i", "a", "-i", "b", "-o", "shared.run", "--scheduler", cluster.address)
+    assert Path("shared.run").read_bytes() == Path("local.run").read_bytes() != b""
 
 
 def test_a_reader_that_crashes_on_a_worker_costs_its_file_alone(cli, cluster, tmp_path, monkeypatch):
