@@ -114,7 +114,7 @@ class SharedOut(Snapshot):
         """The worker that was asked, and the future of its answer."""
         keeper, share = self.keepers[nth], self._shares[nth] if with_share else None
         future = self._cluster.submit(partial(_run_on_share, self._names[nth], share, task), keeper)
-        cleanup.callback(future.cancel)  # or a task for a lost worker would wait for ever
+        cleanup.callback(self._cluster.withdraw, future)
         return keeper, future
 
     def _answer(

@@ -28,7 +28,8 @@ class ClusterWorkers(Workers):
         self._dask = import_extra("distributed", "cluster", "--scheduler")
         self.address = address
         # Dask logs the tracebacks of what we report in one line.
-        logging.getLogger("distributed").setLevel(logging.CRITICAL)
+        for logger in ("distributed", "distributed.client", "tornado.application"):
+            logging.getLogger(logger).setLevel(logging.CRITICAL)
         try:
             self._client = self._dask.Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
         except (OSError, ValueError, TypeError, asyncio.TimeoutError) as error:
@@ -78,6 +79,10 @@ class ClusterWorkers(Workers):
         with self.explaining_losses():
             return sorted(self._client.nthreads())
 
+    @property
+    def _is_connected(self) -> bool:
+        return bool(self._client.status == "running")
+
     @contextmanager
     def explaining_losses(self) -> Iterator[None]:
         try:
@@ -86,7 +91,12 @@ class ClusterWorkers(Workers):
             raise ClusterError(
                 "a task killed every worker that tried it, perhaps for lack of memory"
             ) from error
-        except (CancelledError, self._dask.comm.CommClosedError) as error:
+        except Exception as error:
+            # A client that has given up fails in many ways.
+            if self._is_connected and not isinstance(
+                error, (CancelledError, self._dask.comm.CommClosedError)
+            ):
+                raise
             raise ClusterError(f"lost the scheduler at {self.address}") from error
 
     def submit(self, task: Callable[[], Result], worker: str | None = None) -> Future[Result]:
@@ -95,6 +105,11 @@ class ClusterWorkers(Workers):
         # Wrapped, so that Dask does not look inside the task's arguments for tasks of its own.
         future: Future[Result] = executor.submit(_unpickle_and_run, pickle.dumps(task))
         return future
+
+    def withdraw(self, future: Future[Result]) -> None:
+        """Its task, if that has not finished. One for a lost worker would wait for ever."""
+        if self._is_connected:
+            future.cancel()
 
     def _result(self, future: Future[Result], tick: Callable[[], None]) -> Result:
         last_worker_seen = time.monotonic()

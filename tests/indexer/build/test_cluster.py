@@ -135,6 +135,10 @@ def test_workers_share_out_the_segments_and_a_lost_share_moves(cli, cluster, sma
         cluster.processes[0].kill()
         with pytest.raises(PhrasedexError, match="lost the scheduler"):
             searcher.search("heat pump", 5, Ranking())
+        wait_for(lambda: workers._client.status == "closed")  # it has stopped trying to reconnect
+        response = client.get("/api/search?q=river")
+        assert response.status_code == 503
+        assert "lost the scheduler" in response.json["error"]
 
 
 def test_answers_that_take_longer_to_fetch_than_a_poll_still_arrive(cli, cluster, monkeypatch):
